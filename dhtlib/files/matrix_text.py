@@ -10,10 +10,13 @@ import numpy as np
 
 from ..engines import gf2
 from . import rows, statements
-from .programs import ASSIGNMENT, changes, unwrapped
-from .rows import NOT_A_ROW, Found, Row, kind_of, words_of
+from .programs import ASSIGNMENT, OPERATOR, first_change, unwrapped
+from .rows import NOT_A_ROW, NOT_EVALUATED, Found, Row, kind_of, words_of
+from .statements import Line
 
-_PROGRAM = r"\w[(\[]|=.*[\[A-Za-z]|= ?\d$"
+_PROGRAM = r"\w[(\[]|=.*[\[A-Za-z]|= ?\d++$"
+_UNFINISHED = rf"\w\($|\w\(\[|=.*(?:{OPERATOR}|[~^])$"
+_ELIDED = r"(?m)^[\W\d]*(\\[cvdl]?dots|[⋮⋯⋱])|[01][\s,\]]*\.\.\.|^\.\.\.$"
 _MAGMA = r"(?i)\[(\d{1,9}), *(\d{1,9})(?:, *\d+)?\] .*code over"
 _COLUMNS = r"Columns? (\d{1,9})(?: (?:through|to|and) (\d{1,9}))?:?"
 _FIELD = r"(?:\b(?:GF|Z)\(|order=|Field (?:in \w+ )?of size )(?!2\b(?!\^))(\d+(?:\^\d+)?)"
@@ -36,12 +39,22 @@ def _is_prose(line: str) -> bool:
 class _Matrix:
     """A matrix as it is met, in the blocks of columns that MATLAB prints."""
 
-    def __init__(self, name: str, title: list[str]) -> None:
-        self.name, self.title, self.aliases = name, title, {name} - {""}
-        self.blocks: list[list[Row]] = [[]]
-        self.gaps, self.width, self.ended, self.mutable = set[int](), 0, 0, False
+    def __init__(self, name: str = "") -> None:
+        self.name, self.title, self.blocks = name, list[str](), [list[Row]()]
+        self.gaps = set[int]()  # the rows that follow a blank line
+        self.width = 0  # as the heading of the last block gives it
+        self.start = self.ended = 0  # its first line, and the line of the text below it
+        self.shared = False  # a nested list, so Python's and not MATLAB's
 
-    def read(self, size: tuple[int, int] | None) -> Found:
+    def read(self, others: list[Line], size: tuple[int, int] | None) -> Found:
+        """Check the rows, and those of the `others` statements that come after them."""
+        later = [other for other in others if other[0] >= self.start]
+        outputs = set() if kind_of(self.name) else {"G", "H"}
+        if change := first_change(later, self.name, outputs, shared=self.shared):
+            line, statement = change
+            raise ValueError(
+                f"line {line}, {statement!r:.40}, could change the matrix, {NOT_EVALUATED}"
+            )
         parts = [rows.to_matrix(block, self.title) for block in self.blocks if block]
         if len(set(map(len, parts))) > 1 or self.width not in (0, sum(p.shape[1] for p in parts)):
             raise ValueError("the blocks under 'Columns' do not fit together; copy all of them")
@@ -54,43 +67,29 @@ class _Matrix:
         return Found(bits, kind_of(self.name), size)
 
 
-def _check_harmless(number: int, statement: str, found: list[_Matrix]) -> None:
-    """Refuse a statement, after a matrix, that could change it or makes G or H from it."""
-    target, named = ASSIGNMENT.match(statement), any(kind_of(m.name) for m in found)
-    value = unwrapped(statement[target.end() :]) if target else ""
-    for matrix in found:
-        if target and value == matrix.name:  # as in G = np.array(G)
-            matrix.aliases.add(target[1])
-        elif (
-            any(changes(statement, name, by_call=matrix.mutable) for name in matrix.aliases)
-            or (target and kind_of(target[1]) and not named)
-            or re.match(r"\s*+(\^|\.[\w']|'\W*$|[-+*@] ?\w+\W*$)", statement)
-        ):
-            raise ValueError(
-                f"line {number}, {statement.strip()!r:.40}, could change the matrix, and "
-                "nothing is evaluated; save or print the final matrix"
-            )
-        elif (
-            target and matrix.mutable and value.startswith((f"{matrix.name}.T", f"{matrix.name}["))
-        ):
-            matrix.aliases.add(target[1])  # a view
+def _checked(number: int, statement: str) -> tuple[str, str]:
+    """Return a statement's label and bare value, unless it is unfinished or not binary."""
+    label = ASSIGNMENT.match(statement)
+    value = unwrapped(statement[label.end() :] if label else statement)
+    if field := re.search(_FIELD, statement):
+        raise ValueError(f"line {number} names GF({field[1]}); only binary codes are supported")
+    if re.search(_ELIDED, value):
+        raise ValueError(
+            f"line {number}: the matrix was printed with '...', so entries are missing; "
+            "print or save it in full"
+        )
+    if re.search(_UNFINISHED, statements.masked(statement).strip()):
+        raise ValueError(f"line {number} is unfinished, or a bracket is still open; mend it")
+    return (label[1] or label[2].lower().replace(" ", "-") if label else ""), value
 
 
 def parse(text: str) -> list[Found]:
     """Find G, H or both in `text`, or else its only matrix."""
-    found, now, size = list[_Matrix](), _Matrix("", []), None
+    found, others, now, size = list[_Matrix](), list[Line](), _Matrix(), None
     for number, statement in statements.split(text):
-        bare, label = statement.strip().strip(' \t,;"'), ASSIGNMENT.match(statement)
-        if field := re.search(_FIELD, statement):
-            raise ValueError(f"line {number} names GF({field[1]}); only binary codes are supported")
-        value = unwrapped(statement[label.end() :] if label else statement)
-        name = label and (label[1] or label[2].lower().replace(" ", "-"))
+        name, value = _checked(number, statement)
+        bare = statement.strip().strip(' \t,;"')
         literal = value[:1] in ("[", "(", "{") and not _is_prose(value)
-        if re.search(r"(?m)^[\W\d]*(\\[cvdl]?dots|[⋮⋯⋱])|[01][\s,\]]*\.\.\.|^\.\.\.$", value):
-            raise ValueError(
-                f"line {number}: the matrix was printed with '...', so entries are missing; "
-                "print or save it in full"
-            )
         if block := re.fullmatch(_COLUMNS, bare):
             now.blocks, now.width = [*now.blocks, []], int(block[2] or block[1])
         elif magma := re.match(_MAGMA, bare):
@@ -98,36 +97,34 @@ def parse(text: str) -> list[Found]:
         elif not words_of(bare):
             now.gaps.add(len(now.blocks[0]))
         elif name and not value:
-            now = _Matrix(name, [])
-        elif re.search(r"\w\($|\w\(\[|=.*[-+*/@^~]$", outline := statements.masked(bare)):
-            raise ValueError(f"line {number} is unfinished, or a bracket is still open; mend it")
+            now = _Matrix(name)
         elif not literal and (_is_prose(statement) or (found and re.search(_PROGRAM, bare))):
-            _check_harmless(number, statement, found)
-            now.ended, now.title = (number, now.title) if now in found else (0, words_of(bare))
-        elif name and literal and found and not kind_of(name) and kind_of(found[0].name):
-            continue  # some other array, beside G or H
-        else:
-            if not literal and re.search(r"\w\(|=.*\[", bare):
-                raise ValueError(
-                    f"line {number} holds the matrix within {re.sub('_{2,}', '_', outline)!r:.50}, "
-                    "and nothing is evaluated; save or print the final matrix"
-                )
+            others += [(number, bare)] if found else []
+            now.ended, now.title = (number, now.title) if now.start else (0, words_of(bare))
+        elif not literal and re.search(r"\w\(|=.*\[", bare):
+            outline = re.sub("_{2,}", "_", statements.masked(bare))
+            raise ValueError(
+                f"line {number} holds the matrix within {outline!r:.50}, {NOT_EVALUATED}"
+            )
+        elif not (literal and name and not kind_of(name) and any(kind_of(m.name) for m in found)):
             new = rows.of_literal(number, value) if literal else rows.of_line(number, statement)
-            if literal and (name or (len(new) > 1 and now in found)):
-                now = _Matrix(name or "", [])
+            if literal and (name or (len(new) > 1 and now.start)):
+                now = _Matrix(name)
             if now.ended:
                 raise ValueError(f"line {now.ended} is text among the rows; {NOT_A_ROW}")
             now.blocks[-1] += new
-            now.mutable = literal and bool(re.match(r"\[\s*+\[", value))  # not MATLAB's
-            if new and now not in found:
+            now.shared = literal and bool(re.match(r"\[\s*+\[", value))
+            if new and not now.start:
+                now.start = number
                 found.append(now)
             if literal and len(new) > 1:  # it is closed
-                now = _Matrix("", [])
+                now = _Matrix()
     chosen = [matrix for matrix in found if kind_of(matrix.name)] or found
     for matrix in found[1:]:
         if not matrix.name or not kind_of(chosen[0].name):
-            line = next(filter(None, matrix.blocks))[0].line
-            raise ValueError(f"line {line} opens a second matrix; keep one, or name them G and H")
+            raise ValueError(
+                f"line {matrix.start} opens a second matrix; keep one, or name them G and H"
+            )
     if not chosen:
         raise ValueError("found no rows of bits; expected a matrix of 0 and 1")
-    return [matrix.read(size) for matrix in chosen]
+    return [matrix.read(others, size) for matrix in chosen]

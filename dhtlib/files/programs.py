@@ -2,21 +2,37 @@
 
 import re
 
-from .statements import masked
+from .statements import Line, masked
 
 ASSIGNMENT = re.compile(
     r"\s*+([\w\\{}$.^']++)\s*+(?::=|=|<-)(?!=)|\s*+(generator|parity[ -]check) matrix:[\s,;]*$",
     re.I,
 )
+OPERATOR = r"(?:[-+*/@]|\\(?:cdot|o?times|oplus|circ)\b)"
 _CONSTRUCTOR = re.compile(
-    r"(.*)\.(?:astype\([\w.'\"]+\)|copy\(\))|(?:\w+\.)*(?:(?:as)?array|(?:Immutable)?Matrix|mat|mod"
-    r"|\w*tensor|list|DataFrame|GF2?|logical|bool\w*|sparse|full|single|double|(?:u?int|float)\d*"
-    r"|c[sorc]{2}_\w+|LinearCode|from_generator|from_parity_check|\w+MatCode)\((.*?)(?:,\s*+"
-    r"(?:(?:(?:dtype|order) ?= ?)?(?:[a-z'\"][\w.'\"]*|2)|shape=\(.{3,20}\))){0,3}[\s,]*+\)",
+    r"(.*)\.(?:astype\([\w.'\"]+\)|copy\(\))|(?:\w+\.)*(?:mod(?=.*2\s*\)$)|(?:as|bit)?array|mat"
+    r"|(?:Immutable|Bit)?Matrix|\w*tensor|list|DataFrame|GF2?|logical|bool\w*|sparse|full|single"
+    r"|double|(?:u?int|float)\d*|c[sorc]{2}_\w+|LinearCode|from_(?:generator|parity_check)"
+    r"|\w+MatCode)\((.*?)(?:,\s*+(?:(?:(?:dtype|order|copy) ?= ?)?(?:[a-z'\"][\w.'\"]*|2)"
+    r"|shape=\(.{3,20}\))){0,3}[\s,]*+\)",
     re.I | re.S,
 )
-_CODE_WORD = r"(?:for|if|else|elif|while|del|do|then|try|with|let|local|global|const|var)\b"
-_READS = r"(?i)print|disp|show|plot|spy|save|write|dump|assert|check|size|len|rank|sum|code|evalu"
+_KEYWORD = (
+    r"(?:for|if|else|elif|while|case|otherwise|del|do|then|try|catch|with|let|local|global"
+    r"|const|var|from|import)\b"
+)
+_SENTENCE = rf"(?!{_KEYWORD})[^\W\d]+:? +[^\W\d]"
+_TARGETS = r"(?s).*(?:(?<![=<>!~])=(?!=)|<-|<<=|>>=)|(?:del|from) .*|for .*? in "
+_READERS = (
+    r"(?i)print|disp|show|plot|spy|save|write|dump|assert|check|test|verif|main|analy|simul|evalu"
+    r"|report|code|\bsize|len|rank|sum|rref|null|kernel|_form|weight|dist|syndrome|tolist|dot"
+    r"|^(?:m(?:in|ax)|a(?:ll|ny)|range|enumerate|zip|str|repr|type|transpose)$"
+)
+# These could change any variable, or finish an expression that the matrix began.
+_UNSAFE = (
+    r"(?:load|run|eval|exec|assignin|globals)\(|(?:load|run) \S+\.m|from \S+ import \*"
+    rf"|\^|\.[\w']|'\W*$|{OPERATOR} ?[\w{{}}]+\W*$|[A-FI-Z]$"
+)
 
 
 def unwrapped(value: str) -> str:
@@ -28,16 +44,42 @@ def unwrapped(value: str) -> str:
     return value
 
 
-def changes(statement: str, name: str, *, by_call: bool) -> bool:
-    """Tell whether a statement could change the variable `name`."""
-    it, outline = rf"(?<![\w.]){re.escape(name)}(?!\w)", masked(statement).strip()
-    sentence = re.match(rf"(?!{_CODE_WORD}|{it})[^\W\d]+:? +[^\W\d]", outline)
-    if sentence or not re.search(it, statement):
+def _any_of(names: set[str]) -> str:
+    return rf"(?<!\w)(?:{'|'.join(map(re.escape, names))})(?!\w)"
+
+
+def _only_reads(statement: str, it: str, shared: bool) -> bool:
+    """Allow `it` in a sentence, right of an assignment, or in a call that is known to read."""
+    outline = masked(statement)
+    if not re.search(it, statement) or re.match(_SENTENCE, outline):
+        return True
+    if re.search(rf"{it}(?:\+\+|\.pop| ?:=)|(?:\+\+|out ?= ?|(?:shuffle|put)\(){it}", statement):
         return False
-    stores = (
-        rf"{it}(?:[\[({{]_*+[])}}]|\.\w++|: ?[\w.]++|, ?\w++)*+\s*+(?:[-+*/^@&|:.]{{0,2}}=(?!=)|<-)"
-    )
-    others = rf"^\s*+(?:[\[(][\w\s,~]*{it}[\w\s,~]*[])] ?=(?!=)|del )|out ?= ?{it}|{it}\.pop\b"
-    calls = [] if re.search(r"(?<![=<>!~])=(?!=)", outline) else re.findall(r"([\w!]+)\(", outline)
-    unknown = by_call and any(not re.search(_READS, call) for call in calls)
-    return bool(re.search(stores, outline) or re.search(others, statement) or unknown)
+    if targets := re.match(_TARGETS, outline):  # an index is only read, but [G, H] is set
+        return not re.search(it, (statement if outline[0] in "[(" else outline)[: targets.end()])
+    calls = re.findall(r"([\w!]+)\(", outline)
+    return all(re.search(_READERS, call) for call in calls if shared or call[-1] == "!")
+
+
+def first_change(later: list[Line], name: str, outputs: set[str], *, shared: bool) -> Line | None:
+    """Find the first statement that could change the matrix `name`, or set one of `outputs`.
+
+    Where arrays are `shared`, as in Python, a view or a function can change the matrix too.
+    """
+    names, views = {name} | outputs, set[str]()
+    for number, statement in later:
+        label = ASSIGNMENT.match(statement)
+        views.discard(label[1] if label else "")
+        it = _any_of((names | views) - {""})
+        view = rf"(?:\S*asarray\()?{it}(?:\[.*\]|\.(?:T|view|reshape|ravel|transpose)(?:\(.*\))?)*"
+        if shared and (
+            bound := re.match(rf"(?:for )?([\w =,]+)(?:=| in) *{view}\)?(:|;?$)", statement)
+        ):
+            views |= set(re.findall(r"\w+", bound[1]))
+        if label and label[1] in names and unwrapped(statement[label.end() :]) == name:
+            continue  # as in G = np.array(G)
+        if statement not in names and re.match(_UNSAFE, statement):
+            return number, statement
+        if not _only_reads(statement, it, shared):
+            return number, statement
+    return None

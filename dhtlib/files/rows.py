@@ -13,6 +13,7 @@ from .statements import breaks
 
 MAX_ENTRIES = 1 << 24
 NOT_A_ROW = "start the line with # if it is not a row"
+NOT_EVALUATED = "and nothing is evaluated; save or print the final matrix"
 
 _BIT_WORDS = {"0": 0, "1": 1, ".": 0, "false": 0, "true": 1}
 _NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)(e[+-]?\d+)?", re.I)
@@ -71,7 +72,7 @@ def of_literal(number: int, text: str) -> list[Row]:
         stray = text[whole.end() :].strip() if whole else ";" if ";" in text else text
         raise ValueError(
             f"line {number + breaks(whole[0] if whole else '')} has a stray {stray!r:.30}, which "
-            "could change the matrix; save or print the final matrix"
+            f"could change the matrix, {NOT_EVALUATED}"
         )
     found, at = [], 0
     for row in re.finditer(r"[^][\s,;][^][]*" if whole["nested"] else r"[^][\s;][^][;\n\f]*", text):

@@ -9,25 +9,31 @@ from collections.abc import Iterator
 
 Line = tuple[int, str]
 
+_ONE = r"(Z\(2\)(\^0)?|One\(GF\(2\)\))"
 _COMMENTS = [
     r"^[ \t]*+[%#]\{[ \t]*$(?s:.*?)(^[ \t]*+[%#]\}|\Z)|/\*(?s:.*?)(\*/|\Z)",
-    r"(#(?!N/A|[A-Z/0]+[!?])|%(?!\*%)(?<!%\*%)(?! ?2 ?[)@*+])|//|```).*",  # not #REF!, nor % 2
+    r"""((?<=[(=])|(?<=[,=] ))f?(['"])[^'"\n#%]*+[#%][^'"\n]*+\2""",  # '%d' starts no comment
+    r"#(?!N/A|[A-Z/0]+[!?]).*|```.*",  # but not a spreadsheet's #REF!
+    r"%(?![*>]%| ?2 ?[)@*+^=;])(?<!%[*>]%).*|(?<!\}\} )//.*|// ?MatrixForm",  # nor an operator
 ]
 _DECORATION = [
-    (r"^[ \t]*+(\w*+>++|sage:|julia>|(In |Out)\[\d+\]:?=?|\.{3,4}:|\.{3}(?= +[(\[]))", " "),
-    (r"(?<=[-\d;,\[(=*+]) *+\.\.\. *+\n", " "),  # MATLAB's continuation
+    (r"^[ \t]*+Out\[\d+\]:?=?", "ans ="),
+    (r"^[ \t]*+(\w*+>++|sage:|In \[\d+\]:?=?|\.{3,4}:|\.{3}(?= +[(\[]))", " "),  # prompts
+    (r"(?<=[=*+]) *+\.\.\. *+\n|(?<=[\w\])]) *+\.\.\. *+\n(?= *+[=*+'])", " "),  # MATLAB
     (r"\b0\s*+\*\s*+Z\(\s*+2\s*+\)", "0"),  # GAP
-    (r"\*\s*+(Z\(2\)(\^0)?|One\(GF\(2\)\))|\bGF\(2\) ?,|(?<=GF)\(2\)(?=\()", ""),
+    (rf"\*\s*+{_ONE}|\b{_ONE} ?\*|\bGF\(2\) ?,|(?<=GF)\(2\)(?=\()", ""),
     (r"\bZ\(\s*+2\s*+\)\s*+\^\s*+0", "1"),
-    (r"\\\\(\[[-\d.]++ ?[a-z]{2}\])?", "\f"),  # LaTeX
+    (r"\\\\\*?( ?\[[-\d.]++ ?[a-z]{2}\])?|\\cr\b", "\f"),  # LaTeX
     (r"\\begin\{(array\}\{[^{}]*|\w*matrix\*?)\}(\[[lcr]\])?", "["),
     (r"\\end\{(array|\w*matrix\*?)\}", "]"),
     (r"\\begin\{tabular\}\{[^{}]*\}|\\(begin|end)\{[\w*]+\}|\\(label|tag)\{[^{}]*\}", " "),
-    (r"\\(left|right)\S|\\hline|\\[][,;]|\\q?quad|\$|^ *+[⎢│][ \t]*+[⎥│]", " "),
+    (r"\\(left|right)\S|\\hline|\\[][,;]|\\q?quad|\$|&(?==)|^ *+[⎢│][ \t]*+[⎥│]", " "),
     (r"^[ \t]*+\[?[-+=_|: \t]++\]?[ \t]*+$|\|(?!=)", " "),  # rules between blocks
     (r"[⎡⎢⎣]", "["),  # sympy
     (r"[⎤⎥⎦]", "]"),
 ]
+# It ends with its line or, if it is program text, at a semicolon or before the next label.
+_STATEMENT = r"[^\n\f=(\[]*+(?:[^\n\f;,]++|,(?! *+[\w\\{}]++ *+=))*+[;,]*+[ \t]*+[\n\f]?"
 
 
 def breaks(text: str) -> int:
@@ -71,9 +77,15 @@ def split(text: str) -> Iterator[Line]:
     text, number = uncommented(text), 1
     for pattern, new in _DECORATION:
         text = _replace(pattern, new, text)
+    shape = masked(text)  # within brackets, MATLAB's ... always continues a line
+    text = re.sub(
+        r"(?<=\S) *+\.\.\.(?: *+| [a-z][ \w]*+)\n",
+        lambda m: " \r" if shape[m.start()] == "_" else m[0],
+        text,
+    )
     latex = r"\[[^][\f]*+\f[^][]*+"  # there, only a double backslash ends a row
     text = re.sub(latex, lambda found: found[0].replace("\n", "\r"), text)
-    for piece in re.finditer(r"[^\n\f=(\[]*+[^\n\f;]*+;*+[ \t]*+[\n\f]?", masked(text)):
+    for piece in re.finditer(_STATEMENT, masked(text)):
         statement = text[piece.start() : piece.end()]
         yield number + breaks(statement[: -len(statement.lstrip()) or None]), statement
         number += breaks(statement)
