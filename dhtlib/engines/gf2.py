@@ -83,6 +83,17 @@ def are_duals(a: Bits, b: Bits) -> bool:
     return rank == a.shape[1] == b.shape[1] and not multiply(a, b.T).any()
 
 
+def dual_cuts(square: Bits) -> list[int]:
+    """List each c where the first c rows and the rest are bases of dual codes."""
+    n = len(square)
+    above, below = (  # how many rows are independent, from each end
+        sum(row == place for place, row in enumerate(row_reduce(rows).independent))
+        for rows in (square, square[::-1])
+    )
+    last_met = np.maximum.accumulate((multiply(square, square.T) * np.arange(n)).max(axis=1))
+    return [c for c in range(1, n) if n - below <= c <= above and last_met[c - 1] < c]
+
+
 def _linked(systematic: Bits) -> list[Integers]:
     """Group the columns that the rows of a matrix like [I | A] link, directly or not."""
     n, groups, seen = systematic.shape[1], set[int](), 0

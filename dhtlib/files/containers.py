@@ -13,6 +13,18 @@ import numpy as np
 from ..arguments import as_bits
 from .rows import Found, check_shape, kind_of
 
+BESIDE_JSON = r"(?:```|[$#]|//|dhtlib: ).*+"  # a fence, a prompt, a comment, or the command's note
+
+
+def _once(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Collect variables by name, where a second G or H must not replace the first."""
+    variables: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in variables and kind_of(name):
+            raise ValueError(f"the file holds {name} twice; keep only the right one")
+        variables[name] = value
+    return variables
+
 
 def _chosen(names: Iterable[str], matrices: list[str]) -> list[str]:
     """Take G and H, readable or not, or else the only matrix."""
@@ -88,10 +100,8 @@ def mat(data: bytes) -> list[Found]:
 
 def octave(text: str) -> list[Found]:
     """Read the text that Octave's `save` writes."""
-    blocks = dict(re.findall(r"(?ms)^# name: (\w+)\n(.*?)(?=^# name: |\Z)", text))
-    kinds = {
-        name: body.partition("\n")[0].removeprefix("# type: ") for name, body in blocks.items()
-    }
+    blocks = _once(re.findall(r"(?ms)^# name: (\w+)\n(.*?)(?=^# name: |\Z)", text))
+    kinds = {name: re.sub(r"(?s)^# type: (global )?|\n.*", "", blocks[name]) for name in blocks}
     found = []
     for name in _chosen(blocks, [name for name in blocks if "matrix" in kinds[name]]):
         shape = re.search(r"# rows: (\d+)\n# columns: (\d+)", blocks[name])
@@ -116,10 +126,13 @@ def matrix_market(text: str) -> list[Found]:
 
 def record(text: str) -> list[Found]:
     """Read a JSON object, such as `dhtlib recommend --json` prints."""
-    fields = json.loads(text)
+    fields = json.loads(re.sub(rf"(?m)^{BESIDE_JSON}", "", text), object_pairs_hook=_once)
     size = (fields["n"], fields["k"]) if {"n", "k"} <= fields.keys() else None
     found = []
     for name in _chosen(fields, [name for name in fields if str(fields[name])[:2] in ("[[", "['")]):
-        lists = [list(map(int, row)) if isinstance(row, str) else row for row in fields[name]]
+        lists = [
+            list(map(int, row.replace(" ", ""))) if isinstance(row, str) else row
+            for row in fields[name]
+        ]
         found.append(_found(name, as_bits(lists, name))._replace(size=size))
     return found

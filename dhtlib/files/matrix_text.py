@@ -9,6 +9,7 @@ import re
 import numpy as np
 
 from ..engines import gf2
+from ..engines.gf2 import Bits
 from . import rows, statements
 from .programs import ASSIGNMENT, OPERATOR, first_change, unwrapped
 from .rows import NOT_A_ROW, NOT_EVALUATED, Found, Row, kind_of, words_of
@@ -36,6 +37,19 @@ def _is_prose(line: str) -> bool:
     return few_bits or (len(words) > 1 and all(word[0].isalpha() for word in words))
 
 
+def _start_of_dual(bits: Bits, gaps: set[int], *, named: bool) -> int:
+    """Return the row where G ends and H starts, or 0 if these rows are one matrix."""
+    n = bits.shape[1]
+    if len(gaps) == 1:
+        cuts = [gap for gap in gaps if gf2.are_duals(bits[:gap], bits[gap:])]
+    elif not named and len(bits) == n < bits.sum():  # an identity's blocks are always duals
+        cuts = [c for c in gf2.dual_cuts(bits) if c * (n - c) >= 12]  # and small ones by chance
+    else:
+        return 0
+    self_dual = cuts and 2 * len(gf2.row_reduce(bits).pivots) == n  # both give the same code
+    return cuts[0] if cuts and not self_dual else 0
+
+
 class _Matrix:
     """A matrix as it is met, in the blocks of columns that MATLAB prints."""
 
@@ -59,10 +73,10 @@ class _Matrix:
         if len(set(map(len, parts))) > 1 or self.width not in (0, sum(p.shape[1] for p in parts)):
             raise ValueError("the blocks under 'Columns' do not fit together; copy all of them")
         bits, gaps = np.hstack(parts), self.gaps - {0, len(self.blocks[0])}
-        if len(gaps) == len(parts) == 1 and gf2.are_duals(*np.split(bits, [*gaps])):
+        if len(parts) == 1 and (cut := _start_of_dual(bits, gaps, named=bool(self.name))):
             raise ValueError(
-                f"line {self.blocks[0][min(gaps)].line} starts a second matrix, the dual of the "
-                "first; write 'G =' above one and 'H =' above the other"
+                f"line {self.blocks[0][cut - len(bits)].line} starts a second matrix, the dual of "
+                "the first; write 'G =' above one and 'H =' above the other"
             )
         return Found(bits, kind_of(self.name), size)
 
@@ -88,7 +102,7 @@ def parse(text: str) -> list[Found]:
     found, others, now, size = list[_Matrix](), list[Line](), _Matrix(), None
     for number, statement in statements.split(text):
         name, value = _checked(number, statement)
-        bare = statement.strip().strip(' \t,;"')
+        bare = re.sub(" *\r *", " ", statement.strip()).strip(' \t,;"')
         literal = value[:1] in ("[", "(", "{") and not _is_prose(value)
         if block := re.fullmatch(_COLUMNS, bare):
             now.blocks, now.width = [*now.blocks, []], int(block[2] or block[1])

@@ -5,16 +5,18 @@ import re
 from .statements import Line, masked
 
 ASSIGNMENT = re.compile(
-    r"\s*+([\w\\{}$.^']++)\s*+(?::=|=|<-)(?!=)|\s*+(generator|parity[ -]check) matrix:[\s,;]*$",
+    r"\s*+([\w\\{}$.^']++)(?:: (?:np\.|NDArray|list\[)[^=]*+)?\s*+(?::=|=|<-)(?!=)"
+    r"|\s*+(generator|parity[ -]check) matrix:[\s,;]*$",
     re.I,
 )
 OPERATOR = r"(?:[-+*/@]|\\(?:cdot|o?times|oplus|circ)\b)"
+_TYPE = r"(?:\w+\.)?(?:u?int|float|bool|u?byte|double|object)\w*|'\w+'|\"\w+\"|GF\(2\)"
+_OPTION = rf"(?:dtype|order|copy) ?= ?[\w.'\"]+|shape=\(.{{3,20}}\)|{_TYPE}"
 _CONSTRUCTOR = re.compile(
-    r"(.*)\.(?:astype\([\w.'\"]+\)|copy\(\))|(?:\w+\.)*(?:mod(?=.*2\s*\)$)|(?:as|bit)?array|mat"
-    r"|(?:Immutable|Bit)?Matrix|\w*tensor|list|DataFrame|GF2?|logical|bool\w*|sparse|full|single"
-    r"|double|(?:u?int|float)\d*|c[sorc]{2}_\w+|LinearCode|from_(?:generator|parity_check)"
-    r"|\w+MatCode)\((.*?)(?:,\s*+(?:(?:(?:dtype|order|copy) ?= ?)?(?:[a-z'\"][\w.'\"]*|2)"
-    r"|shape=\(.{3,20}\))){0,3}[\s,]*+\)",
+    r"(.*)\.(?:astype\([\w.'\"]+\)|copy\(\))|(?:\w+\.)?mod\((.*), ?2 ?\)|gf\((.*), ?1\)"
+    r"|(?:\w+\.)*(?:(?:as|bit)?array|mat|(?:Immutable|Bit)?Matrix|\w*tensor|list|DataFrame|GF2?"
+    r"|logical|bool\w*|sparse|full|single|double|(?:u?int|float)\d*|c[sorc]{2}_\w+|LinearCode"
+    rf"|from_(?:generator|parity_check)|\w+MatCode)\((.*?)(?:,\s*+(?:{_OPTION})){{0,3}}[\s,]*+\)",
     re.I | re.S,
 )
 _KEYWORD = (
@@ -40,7 +42,7 @@ def unwrapped(value: str) -> str:
     value = value.strip().rstrip(";,. \t\r")
     for _ in range(5):
         if call := _CONSTRUCTOR.fullmatch(value):
-            value = (call[1] or call[2] or "").strip()
+            value = "".join(call.groups("")).strip()
     return value
 
 

@@ -22,7 +22,7 @@ _MATLAB = (b"\0\1IM", b"\1\0MI", b"\0\2IM", b"\2\0MI")  # a version, and the byt
 _TEXT_FORMATS: dict[Callable[[Any], list[Found]], str] = {
     containers.matrix_market: r"\s*+%%MatrixMarket",
     containers.octave: r"(#.*+\n)?# name: \w++\n# type: ",
-    containers.record: r'\s*+\{\s*+"[^"]*+"\s*+:',
+    containers.record: rf"""(\s*+{containers.BESIDE_JSON})*+\s*+\{{\s*+["'][^"']*+["']\s*+:""",
 }
 
 

@@ -17,6 +17,7 @@ NOT_EVALUATED = "and nothing is evaluated; save or print the final matrix"
 
 _BIT_WORDS = {"0": 0, "1": 1, ".": 0, "false": 0, "true": 1}
 _NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)(e[+-]?\d+)?", re.I)
+_COMMA_NUMBER = re.compile(r"\d+(,\d+(e[+-]\d+)?)?", re.I)
 
 
 class Found(NamedTuple):
@@ -88,8 +89,8 @@ def of_literal(number: int, text: str) -> list[Row]:
 def of_line(number: int, line: str) -> list[Row]:
     """Take a line as one row, or as several if semicolons part groups of entries."""
     line = re.sub(r'"(\d+),(\d+)"', r"\1.\2", line.replace("'", '"'))  # decimal commas
-    spaced = re.findall(r"[^\s;]+", line)
-    if len(spaced) > 1 and all(re.fullmatch(r"\d+(,\d+(e[+-]\d+)?)?", w, re.I) for w in spaced):
+    spaced = line.replace(";", " ").split()
+    if len(spaced) > 1 and all(map(_COMMA_NUMBER.fullmatch, spaced)):
         line = line.replace(",", ".")
     groups = [words_of(group) for group in line.split(";")]
     if sum(map(bool, groups)) > 1 and max(map(len, groups)) > 1:
@@ -159,11 +160,13 @@ def to_matrix(rows: list[Row], title: list[str]) -> Bits:
     ]
     widths = [len(row.words) for row in rows]
     check_shape(len(rows), max(widths))
-    if re.fullmatch(r"\d+( \d+){2}", head) and len(rows[0].words) == 3 != widths[-1]:
-        raise ValueError(f"line {rows[0].line} has 3 entries, '{head:.30}'; {NOT_A_ROW}")
-    value = {word: _bit(word, row.line) for row in rows for word in dict.fromkeys(row.words)}
-    usual = rows[np.argmax(np.bincount(widths)[widths])]
+    times = np.bincount(widths)
+    usual = max(rows, key=lambda row: (times[len(row.words)], len(row.words)))
+    value: dict[str, int] = {}
     for row in rows:
+        heading = 1 < len(row.words) != len(usual.words) and "".join(row.words).isdigit()
+        if not heading:  # whose fault is its length, not its numbers
+            value |= {word: _bit(word, row.line) for word in dict.fromkeys(row.words)}
         if len(row.words) != len(usual.words):
             raise ValueError(
                 f"line {row.line} has {len(row.words)} entries where the others have "

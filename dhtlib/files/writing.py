@@ -47,7 +47,8 @@ def write_code(code: LinearCode, path: str | os.PathLike[str], *, overwrite: boo
         else f"# [{code.n},{code.k}] binary linear code\nG =\n" + "".join(rows)
     )
     if len(text) > MAX_BYTES:
-        raise ValueError(f"{path} would be too large to read back; write plain text")
+        advice = "write plain text" if suffix == ".alist" else "keep code.generator with numpy.save"
+        raise ValueError(f"{path} would be too large to read back; {advice}")
     draft = path.with_name(f".{uuid.uuid4().hex}.draft")
     try:
         with draft.open("x", encoding="ascii", newline="\n") as stream:

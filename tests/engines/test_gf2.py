@@ -22,6 +22,23 @@ def test_row_reduce_and_null_space(rows):
     assert brute.codewords(gf2.null_space(echelon)) == dual
 
 
+def test_dual_cuts_against_every_cut():
+    rng, seen = np.random.default_rng(0), 0
+    for _ in range(2000):
+        n = int(rng.integers(2, 6))
+        square = (rng.random((n, n)) < 0.4).astype(np.uint8)
+        spans = {c: (brute.codewords(square[:c]), brute.codewords(square[c:])) for c in range(1, n)}
+        cuts = [
+            c
+            for c, (above, below) in spans.items()
+            if len(above) * len(below) == 2**n
+            and all((a & b).bit_count() % 2 == 0 for a in above for b in below)
+        ]
+        assert gf2.dual_cuts(square) == cuts
+        seen += bool(cuts)
+    assert seen > 50
+
+
 def test_long_sums_keep_their_parity():
     ones = np.ones((1, 13_999), np.uint8)
     assert gf2.multiply(ones, ones.T).tolist() == [[1]]

@@ -17,6 +17,7 @@ import dhtlib as dht
 
 CODE = dht.codes.bch(15, 5)
 G, H = CODE.generator, CODE.parity_check
+OCTAVE = "# name: G\n# type: global matrix\n# rows: 1\n# columns: 3\n 1 1 1\n\n"
 
 
 def saved(save, value, **options):
@@ -84,6 +85,9 @@ def test_mat(tmp_path, variables, matrix, options):
         (b"%%MatrixMarket matrix coordinate integer general\n2 3 2\n1 1 1\n", "cannot load"),
         (b'{"n": 3, "k": 2, "generator": ["111"]}', r"says \[3, 2\]"),
         (b"# name: G\n# type: matrix\n# rows: 2\n# columns: 2\n 1 0\n", "should be 2 by 2"),
+        (b'{"G": ["111"], "G": ["101"]}', "holds G twice"),
+        (b"{'G': [[1, 1, 1]]}", "double quotes"),
+        (OCTAVE.encode() * 2, "holds G twice"),
         (saved(scipy.io.savemat, {"A": G, "B": H}), "named G or H"),
         (saved(scipy.io.savemat, {"G": G})[:-20], "cannot load"),
         (gzip.compress(b"1 1 1"), "not text"),
@@ -95,6 +99,18 @@ def test_refusals_name_the_file(tmp_path, content, why):
     (tmp_path / "input").write_bytes(content)
     with pytest.raises(ValueError, match=f"input: .*{why}"):
         dht.read_code(tmp_path / "input")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        OCTAVE,
+        '```json\n{"G": ["1 1 1"]}\n```',
+        '$ dhtlib recommend 1 --json\ndhtlib: a note\n{"generator": ["111"]}',
+    ],
+)
+def test_a_pasted_record(text):
+    assert dht.parse_code(text) == dht.codes.repetition(3)
 
 
 @given(brute.codes(12), st.sampled_from(["code.txt", "code.alist"]))

@@ -64,6 +64,9 @@ BARE = {
     "sympy, pretty": sympy.pretty(sympy.Matrix(ROWS), use_unicode=True),
     "GAP wrapped": lines(" ", ".1").replace(" 1", "\\\n 1"),
     "LaTeX with spacing": "\\begin{bmatrix}" + lines("&", each="{}\\\\[2pt]") + "\\end{bmatrix}",
+    "Mathematica's output": "Out[3]= " + str(ROWS).replace("[", "{").replace("]", "}"),
+    "a Markdown table": "| a | b | c | d | e | f |\n|---|---|---|---|---|---|\n"
+    + lines(" | ", each="| {} |"),
     "semicolons between rows": PLAIN.replace("\n", "; "),
 }
 LABELLED = {
@@ -78,6 +81,14 @@ LABELLED = {
     "MATLAB that uses G": f"n = 6; G = [{PLAIN}];\nH = gen2par(G);\nx = [1 0 1] * G\nf(G)",
     "Python that uses G": f"G = {ROWS}\nG = np.array(G) % 2\nk, n = G.shape\nu = [1, 0, 1]\n"
     "x = u @ G\nprint(G.T)\nnp.savez('a', G=G)\nassert G[0, 0] == 1",
+    "annotated": f"G: np.ndarray = np.array({ROWS}, np.uint8)",
+    "MATLAB in GF(2)": f"G = gf(mod([{PLAIN}], 2), 1);",
+    "GUAVA": f"G := GeneratorMatCode({ROWS}, GF(2));",
+    "LaTeX aligned": "\\begin{align}\nG &= \\begin{bmatrix}"
+    + lines("&", each="{}\\\\")
+    + "\\end{bmatrix} \\label{eq:g}\n\\end{align}",
+    "Python that formats G": f"G = {ROWS}\nprint('%d rows' % len(G))\nfor row in G: print(row)",
+    "a copy is changed": f"G = np.array({ROWS})\nA = G.copy()\nA[0] = 0",
     "prose below": f"G =\n{PLAIN}\nHere G has k = 3 rows (see Table 2).",
     "Python": f"import numpy as np\nG = np.array({ROWS}, dtype=int)",
     "Magma": "[6, 3, 3] Linear Code over GF(2)\nGenerator matrix:\n" + lines(each="[{}]"),
@@ -156,7 +167,14 @@ def test_hints_are_not_labels(label):
         (PLAIN + "r4 = 1 0 1 1 0 1", "line 4 holds 'r4'"),
         (f"{ROWS}\n1 1 1 1 1 1", "line 2 opens a second"),
         (PLAIN + "\n" + lines(rows=np.c_[G[:, 3:].T, G[:, :3]]), "line 5.*the dual"),
-        ("32 80 160\n" + PLAIN, "line 1 has 3 entries, '32 80 160'"),
+        ("32 80 160\n" + PLAIN, "line 1 has 3 entries where the others have 6"),
+        (f"3 6\n{PLAIN}\n3 6\n{PLAIN}", "line 6 has 2 entries"),
+        (f"G = np.array({ROWS}, transposed)", "line 1"),
+        (f"G = Matrix({ROWS}, 2)", "line 1"),
+        (f"G = gf([{PLAIN}], 2)", "line 4 has a stray ', 2'"),
+        (f"G = mod([{PLAIN}], 12)", "line 1.*mod"),
+        (f"G = np.array({ROWS}) // 2", "stray|within"),
+        (f"G = np.array({ROWS}) % 2 @ P", "stray|within"),
         ("nothing here", "no rows"),
         ("", "no rows"),
     ],
@@ -187,12 +205,43 @@ def test_refusals_name_the_cause(text, why):
         "if flip, G = G'; end",
         "row = G[0]; row[1] = 1",
         "G = (G % 2).T",
+        "for row in G: row[0] = 1",
+        "A = G.T; A[0] = 0",
+        "A = B = G; B.reverse()",
+        "np.add(G, 1, out=G)",
+        "x = G.pop()",
+        "G |= P",
+        "print(G := G.T)",
+        "G = G % 2 ^ 1",
+        "puncture(G)",
+        "load('other.mat')",
+        "from other import *",
+        "from other import G",
         "G = mod(G', 2)",
     ],
 )
 def test_a_later_statement_that_could_change_the_matrix(later):
     with pytest.raises(ValueError, match="line 2.*could change the matrix"):
         dht.parse_code(f"G = np.array({ROWS})\n{later}\n")
+
+
+def test_g_and_h_with_nothing_between_them():
+    code = dht.codes.hamming(3)
+    with pytest.raises(ValueError, match="line 5 starts a second matrix, the dual"):
+        dht.parse_code(lines(rows=[*code.generator, *code.parity_check]), "generator")
+
+
+@pytest.mark.parametrize("between", ["", "\n"])
+def test_both_matrices_of_a_self_dual_code_are_that_code(between):
+    code = dht.codes.reed_muller(1, 3)
+    text = lines(rows=code.generator) + between + lines(rows=code.parity_check)
+    assert dht.parse_code(text, "generator") == code
+
+
+def test_square_matrices_that_are_one_code():
+    assert dht.parse_code(lines(rows=np.eye(9, dtype=int)), "generator").k == 9
+    circulant = [np.roll([1, 0, 1, 1, 1, 0, 0], shift) for shift in range(7)]
+    assert dht.parse_code(lines(rows=circulant), "parity-check").spectrum().counts == (1, 7)
 
 
 @given(st.lists(st.sampled_from([*"01 ,;[]\n\t.&\"'2x", "\\\\", "G =", "Column 1\n"]), max_size=30))
