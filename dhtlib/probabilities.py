@@ -126,9 +126,8 @@ def type1_error(spectrum: Spectrum | LinearCode, threshold: int, p0: Probability
     threshold = arguments.whole("threshold", threshold, 0, spectrum.n)
     if isinstance(p0, Fraction):
         return 1 - _exact_cdf(spectrum, threshold, p0)
-    return float(
-        np.exp2(_log2_tails(log2_distribution(spectrum.n, spectrum.counts, p0))[threshold])
-    )
+    terms = log2_distribution(spectrum.n, spectrum.counts, p0)
+    return float(np.exp2(_log2_tails(terms)[threshold]))
 
 
 def type2_error(

@@ -53,7 +53,8 @@ def _any_of(names: set[str]) -> str:
 def _only_reads(statement: str, it: str, shared: bool) -> bool:
     """Allow `it` in a sentence, right of an assignment, or in a call that is known to read."""
     outline = masked(statement)
-    if not re.search(it, statement) or re.match(_SENTENCE, outline):
+    annotated = re.match(rf"{it}: \S+ ?= ?[^\d ]", outline)  # G: Matrix = ... is no sentence
+    if not re.search(it, statement) or (re.match(_SENTENCE, outline) and not annotated):
         return True
     if re.search(rf"{it}(?:\+\+|\.pop| ?:=)|(?:\+\+|out ?= ?|(?:shuffle|put)\(){it}", statement):
         return False

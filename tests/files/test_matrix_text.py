@@ -211,6 +211,7 @@ def test_refusals_name_the_cause(text, why):
         "np.add(G, 1, out=G)",
         "x = G.pop()",
         "G |= P",
+        "G: Matrix = dual(G)",
         "print(G := G.T)",
         "G = G % 2 ^ 1",
         "puncture(G)",
