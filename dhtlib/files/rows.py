@@ -168,8 +168,10 @@ def to_matrix(rows: list[Row], title: list[str]) -> Bits:
         if not heading:  # whose fault is its length, not its numbers
             value |= {word: _bit(word, row.line) for word in dict.fromkeys(row.words)}
         if len(row.words) != len(usual.words):
+            text = " ".join(row.words)
+            quoted = f", {text!r:.32}," if heading and text.strip("01 ") else ""
             raise ValueError(
-                f"line {row.line} has {len(row.words)} entries where the others have "
+                f"line {row.line} has {len(row.words)} entries{quoted} where the others have "
                 f"{len(usual.words)}; correct it, or {NOT_A_ROW}"
             )
         if row.indent != usual.indent:

@@ -167,7 +167,7 @@ def test_hints_are_not_labels(label):
         (PLAIN + "r4 = 1 0 1 1 0 1", "line 4 holds 'r4'"),
         (f"{ROWS}\n1 1 1 1 1 1", "line 2 opens a second"),
         (PLAIN + "\n" + lines(rows=np.c_[G[:, 3:].T, G[:, :3]]), "line 5.*the dual"),
-        ("32 80 160\n" + PLAIN, "line 1 has 3 entries where the others have 6"),
+        ("32 80 160\n" + PLAIN, "line 1 has 3 entries, '32 80 160', where the others have 6"),
         (f"3 6\n{PLAIN}\n3 6\n{PLAIN}", "line 6 has 2 entries"),
         (f"G = np.array({ROWS}, transposed)", "line 1"),
         (f"G = Matrix({ROWS}, 2)", "line 1"),
