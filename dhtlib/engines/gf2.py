@@ -86,12 +86,15 @@ def are_duals(a: Bits, b: Bits) -> bool:
 def dual_cuts(square: Bits) -> list[int]:
     """List each c where the first c rows and the rest are bases of dual codes."""
     n = len(square)
+    last_met = np.maximum.accumulate((multiply(square, square.T) * np.arange(n)).max(axis=1))
+    orthogonal = [c for c in range(1, n) if last_met[c - 1] < c]
+    if not orthogonal:
+        return []
     above, below = (  # how many rows are independent, from each end
         sum(row == place for place, row in enumerate(row_reduce(rows).independent))
         for rows in (square, square[::-1])
     )
-    last_met = np.maximum.accumulate((multiply(square, square.T) * np.arange(n)).max(axis=1))
-    return [c for c in range(1, n) if n - below <= c <= above and last_met[c - 1] < c]
+    return [c for c in orthogonal if n - below <= c <= above]
 
 
 def _linked(systematic: Bits) -> list[Integers]:

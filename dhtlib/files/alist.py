@@ -6,12 +6,11 @@ import numpy as np
 
 from ..engines.gf2 import Bits
 from .rows import check_shape
-from .statements import uncommented
 
 
 def looks_like(text: str) -> bool:
     """Recognize the header, which no matrix of bits could start with."""
-    head = [line.split() for line in uncommented(text).split("\n") if line.strip()][:3]
+    head = [line.split() for line in text.split("\n") if line.strip()][:3]
     if len(head) < 3 or not all(re.fullmatch("[0-9]+", w) for line in head for w in line):
         return False
     sizes_are_bits = len(head[2]) == 2 and set("".join(head[0])) <= {"0", "1"}
@@ -21,7 +20,7 @@ def looks_like(text: str) -> bool:
 def parse(text: str) -> Bits:
     """Read the matrix, checking the column lists and the row lists against each other."""
     found = []
-    for number, line in enumerate(uncommented(text).split("\n"), 1):
+    for number, line in enumerate(text.split("\n"), 1):
         for word in line.split():
             if not re.fullmatch("[0-9]{1,18}", word):
                 raise ValueError(

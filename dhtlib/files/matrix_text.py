@@ -98,7 +98,7 @@ def _checked(number: int, statement: str) -> tuple[str, str]:
 
 
 def parse(text: str) -> list[Found]:
-    """Find G, H or both in `text`, or else its only matrix."""
+    """Find G, H or both in a text without comments, or else its only matrix."""
     found, others, now, size = list[_Matrix](), list[Line](), _Matrix(), None
     for number, statement in statements.split(text):
         name, value = _checked(number, statement)

@@ -12,6 +12,7 @@ from .. import arguments
 from ..linear_code import LinearCode
 from . import alist, containers, matrix_text
 from .rows import Found
+from .statements import uncommented
 
 MAX_LINES = 100_000
 MAX_BYTES = 16 << 20
@@ -69,6 +70,7 @@ def _find(content: str | bytes, suffix: str, confirmed: bool) -> list[Found]:
             return _load(loader, text.lstrip())
     if len(lines) > MAX_LINES:
         raise ValueError(f"{len(lines):,} lines are past the limit of {MAX_LINES:,}; use .npy")
+    text = uncommented(text)
     if suffix != ".alist" and not alist.looks_like(text):
         return matrix_text.parse(text)
     bits = alist.parse(text)

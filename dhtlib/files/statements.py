@@ -75,8 +75,8 @@ def masked(text: str) -> str:
 
 
 def split(text: str) -> Iterator[Line]:
-    """Yield each statement, row or blank line, with the number of its first line."""
-    text, number = uncommented(text), 1
+    """Yield each statement, row or blank line of `uncommented` text, with its line number."""
+    number = 1
     for pattern, new in _DECORATION:
         text = _replace(pattern, new, text)
     shape = masked(text)  # within brackets, MATLAB's ... always continues a line
