@@ -60,16 +60,6 @@ def _of_bits(array: Array, first: int) -> Bits:
     return as_bits(array, f"the batch from record {first}")
 
 
-def _of_bytes(array: Array, first: int, request: Request) -> Bits:
-    data = array.tobytes()
-    if first == 0 and request.format is None and raw.looks_unpacked(data):
-        raise ValueError(
-            f"every entry is 0 or 1, so the records seem to have {request.size} bits, and not "
-            f"{request.length}; if these are packed bytes, insist with {option('format', 'bytes')}"
-        )
-    return raw.unpacked(data, request.length, first)
-
-
 def _of_numbers(array: Array, first: int, length: int) -> Bits:
     records = []
     for at, number in enumerate(array.ravel().tolist(), first):
@@ -83,20 +73,15 @@ def _of_numbers(array: Array, first: int, length: int) -> Bits:
 
 def _misfit(header: _Header, request: Request) -> ValueError:
     shape, _, dtype = header
-    if dtype.kind in "OSU":
-        way_out = "save strings as text, with np.savetxt(name, array, fmt='%s')"
-    elif request.format not in (None, "bits", "bytes"):
-        way_out = f"that does not fit the format {request.format}, so leave it out"
-    elif dtype == np.int8 and shape[-1:] == (request.size,):
+    if dtype == np.int8 and shape[-1:] == (request.size,):
         way_out = (
             "the bytes are signed. Save array.view(np.uint8) if they wrap around, or "
             "(array.astype(int) + 128).astype(np.uint8) if 128 was subtracted"
         )
+    elif request.format in (None, "bits", "bytes"):
+        way_out = f"save rows of {request.length} bits, or of {request.size} bytes of type uint8"
     else:
-        way_out = (
-            f"save numbers with {request.length} bits on the last axis, or {request.size} packed "
-            "bytes of type uint8"
-        )
+        way_out = f"that does not fit the format {request.format}"
     return ValueError(f"the array has shape {shape} and type {dtype}; {way_out}")
 
 
@@ -114,10 +99,10 @@ def _holds(header: _Header, request: Request, first_entries: bytes) -> str | Non
         return request.format if may_be.get(request.format) else None
     if not all(may_be.values()):
         return next((kind for kind in may_be if may_be[kind]), None)
+    if request.length > 1 and max(first_entries, default=0) > 1:
+        return "bytes"
     if request.length == 1 or raw.looks_unpacked(first_entries):
         return "bits"
-    if max(first_entries, default=0) > 1:
-        return "bytes"
     raise ValueError(
         f"the array of shape {shape} starts with nearly all zeros, which may be bits or packed "
         f"bytes; pass {option('format', 'bits')} or {option('format', 'bytes')}"
@@ -137,7 +122,9 @@ def read(source: Source, request: Request) -> Iterator[Bits]:
                 yield _of_bits(array, first)
         case "bytes":
             for first, array in _rows(source, header, request.size, step):
-                yield _of_bytes(array, first, request)
+                if first == 0 and request.format is None:
+                    raw.refuse_unpacked(array.tobytes())
+                yield raw.unpacked(array.tobytes(), length, first)
         case "integer":
             for first, array in _rows(source, header, 1, step):
                 yield _of_numbers(array, first, length)

@@ -2,6 +2,7 @@
 
 import re
 
+from .. import decoding
 from .notations import HEXADECIMAL, Notation, bit_of, digits_of, groups
 
 # Such as #N/A, #VALUE! and #DIV/0!, and their like in other languages.
@@ -22,29 +23,32 @@ def is_missing(field: str) -> bool:
     return all(map(_NOTHING.fullmatch, groups(field)))
 
 
+def shown(text: str) -> str:
+    """Quote the start of a text."""
+    return repr(decoding.mended(text).strip()[:_SHOWN])
+
+
 def of_field(field: str, notation: Notation) -> str:
     """Finish a sentence that starts "line 7"."""
-    found, length, shown = groups(field), notation.length, repr(field.strip()[:_SHOWN])
-    digits, no_bits = digits_of(found), [word for word in found if bit_of(word) is None]
+    found, length, text = groups(decoding.mended(field)), notation.length, shown(field)
+    digits = digits_of(found)
     if is_missing(field):
-        return f"is missing its record ({shown}); fill it in, or remove it from both nodes' files"
+        return f"is missing its record ({text}); fill it in, or remove it from both nodes' files"
     if _ROUNDED.fullmatch(field):
-        return f"holds {shown}, which was rounded, as by a spreadsheet; export the records as text"
+        return f"holds {text}, which was rounded, as by a spreadsheet; export the records as text"
     if len(found) == (length + 7) // 8 > 1 and all(map(_BYTE.fullmatch, found)):
-        return f"holds {len(found)} short numbers, {shown}; save bytes as a .npy array of uint8"
+        return f"holds {len(found)} short numbers, {text}; save bytes as a .npy array of uint8"
     if not notation.width:
-        return f"holds {shown}, which is no record of {length} bits in the format {notation.name}"
+        return f"holds {text}, which is no record of {length} bits in the format {notation.name}"
     if len(found) > 1 and all(map(notation.fits, found)):
-        return f"holds {len(found)} records, in {shown}; give each a row of its own"
+        return f"holds {len(found)} records, in {text}; give each a row of its own"
+    no_bits = [word for word in found if bit_of(word) is None]
     if len(found) == length and no_bits:
-        return f"holds {no_bits[0]!r:.20}, which is no bit; write the bits as 0 and 1"
+        return f"holds {shown(no_bits[0])}, which is no bit; write the bits as 0 and 1"
     if bits := re.fullmatch("0b([01]+)", digits):
         return f"has {len(bits[1])} bits, where a record has {length}; write any leading zeros too"
     if len(found) > 1 and not no_bits:
         return f"has {len(found)} bits, where a record has {length}; check the length"
     if wrong := HEXADECIMAL.sub("", digits)[:1]:
-        return f"holds {wrong!r} in {shown}, which is no hexadecimal digit or bit"
-    return (
-        f"has {len(digits)} digits, where a record has {notation.width}: it holds {shown}, and "
-        f"the length is {length} bits"
-    )
+        return f"holds {wrong!r} in {text}, which is no hexadecimal digit or bit"
+    return f"has {len(digits)} digits, where a record of {length} bits has {notation.width}: {text}"

@@ -32,10 +32,11 @@ _LONGEST_FIELD = 2**31 - 1  # the most that csv allows everywhere; lines have th
 
 
 class Rows(NamedTuple):
-    """Some rows, and the number of the line on which each starts."""
+    """Some rows, and the number of the line on which each starts, or of its entry in JSON."""
 
     numbers: Sequence[int]
     rows: list[Row]
+    unit: str = "line"
 
 
 def is_comment(row: Row) -> bool:

@@ -9,33 +9,22 @@ from .. import decoding, npy_files
 from ..streams import START, Source
 from .request import Request, option
 
-AS_BYTES = option("format", "bytes")
-
 _GZIP = b"\x1f\x8b\x08"
-_TO_CSV = "save its table as CSV"
-_CONTAINERS = {
-    rb"(?s)PK\x03\x04.{26}[^\0]*?\.npy": (
-        "an archive of arrays; save one of them, with np.save('records.npy', np.load(file)[name])"
+# Files that could pass for raw bytes or a table, by their starts.
+_FOREIGN = {
+    r"PK\x03\x04|\xd0\xcf\x11\xe0|PAR1|ARROW1|SQLite format|\x89HDF|MATLAB \d": (
+        "an archive, workbook, Parquet file or database; save its table as CSV, or one array "
+        "with np.save('records.npy', np.load(file)[name])"
     ),
-    rb"(?s)PK\x03\x04.*(?:\[Content_Types\]|xl/|mimetype|docProps)": f"a workbook; {_TO_CSV}",
-    rb"PK\x03\x04": "a zip archive; unpack it",
-    rb"\xd0\xcf\x11\xe0": f"a workbook; {_TO_CSV}",
-    rb"PAR1": f"a Parquet file; {_TO_CSV}, with pandas.read_parquet(file).to_csv('records.csv')",
-    rb"ARROW1": f"an Arrow file; {_TO_CSV}",
-    rb"SQLite format": f"a database; {_TO_CSV}",
-    rb"\x89HDF|MATLAB \d": "an archive of arrays; save one of them as .npy or CSV",
-    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed, and not with gzip; unpack it",
-}
-_DUMPS = {
-    r"(?::[0-9A-F]{2}[0-9A-F]{4}0[0-5][0-9A-F]{2,}\s+){2}": (
-        "Intel HEX", "objcopy -I ihex -O binary FILE records.bin"
+    r"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed, and not with gzip; unpack it",
+    r"(?::[0-9A-F]{6}0[0-5][0-9A-F]{2,}\s+){2}|(?:S\d[0-9A-F]{8,}\s+){2}": (
+        "Intel HEX or S-records; get raw bytes by objcopy -I ihex (or srec) -O binary FILE out.bin"
     ),
-    r"(?:S\d[0-9A-F]{8,}\s+){2}": ("S-records", "objcopy -I srec -O binary FILE records.bin"),
-    r"[0-9a-f]{7}0: (?:[0-9a-f]{2,8} )+ +\S": ("a dump by xxd", "xxd -r FILE records.bin"),
+    r"[0-9a-f]{7}0: (?:[0-9a-f]{2,8} )+ +\S": "a dump by xxd; get raw bytes by xxd -r FILE out.bin",
     r"[0-9a-f]{7}0  [0-9a-f ]+\|.{1,16}\||0{7}(?: [0-9a-f]{2,6}){8,}\s": (
-        "a dump by hexdump or od", "a copy of the dumped file, named .bin"
+        "a dump by hexdump or od; give the dumped file itself, named .bin"
     ),
-}  # fmt: skip
+}
 
 _CONTROLS = r"[\x00-\x08\x0e-\x19]"
 # Random bytes hardly ever pass for ASCII or UTF-8 at the first length, nor lack control
@@ -98,11 +87,9 @@ def may_be_raw(source: Source) -> bool:
 
 def _refusal(start: bytes) -> str | None:
     """Say how to convert a file of a kind that we know, and do not read."""
-    text = decoding.glance(start).lstrip("\ufeff \n")
-    for pattern, (what, way_out) in _DUMPS.items():
-        if re.match(pattern, text):
-            return f"{what}, with addresses; get its raw bytes by {way_out}"
-    return next((what for pattern, what in _CONTAINERS.items() if re.match(pattern, start)), None)
+    views = start.decode("latin-1"), decoding.glance(start).lstrip("\ufeff \n")
+    found = (what for mark, what in _FOREIGN.items() if any(re.match(mark, v) for v in views))
+    return next(found, None)
 
 
 def kind_of(source: Source, request: Request, *, is_piped: bool) -> Literal["npy", "raw", "text"]:
@@ -117,7 +104,8 @@ def kind_of(source: Source, request: Request, *, is_piped: bool) -> Literal["npy
     if request.format is None and _has_suffix(source, ".bin", ".bin.gz"):
         if re.fullmatch(rb"[0-9a-fA-F\s,]{%d,}" % _TELLING_BYTES, start):
             raise ValueError(
-                f"this is text, but .bin means raw bytes; name it .txt, or insist with {AS_BYTES}"
+                "this is text, but .bin means raw bytes; name it .txt, or insist with "
+                + option("format", "bytes")
             )
         return "raw"
     is_said = request != Request(request.length)

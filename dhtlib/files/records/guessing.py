@@ -49,14 +49,9 @@ def _head(rows: Numbered, candidates: list[Layout], request: Request) -> Numbere
     return rows[:-1][: votes.VOTERS]
 
 
-def _chosen(
-    rows: Numbered, blank: Layout, candidates: list[Layout], request: Request, unit: str
-) -> Layout:
+def _chosen(sample: list[Row], blank: Layout, candidates: list[Layout], request: Request) -> Layout:
     """Choose the records' place. A `blank` layout has the table's width and its headings."""
-    sample, named = (
-        votes.voters(rows),
-        [each._replace(headings=blank.headings) for each in candidates],
-    )
+    named = [each._replace(headings=blank.headings) for each in candidates]
     if request.column is not None:
         at = blank.find(request.column)
         notation, _ = votes.best_notation((row[at] for row in sample if row[at:]), request)
@@ -77,21 +72,11 @@ def _chosen(
             f"the numbers in {named[0].place}, such as {named[0].field(sample[-1])!r:.40}, are far "
             f"too short for {request.length} bits; name the records' column with --column (column=)"
         )
-    raise _no_records(rows, request, unit)
-
-
-def _no_records(rows: Numbered, request: Request, unit: str) -> ValueError:
-    """Show the first row that is no title, and what is wrong with its longest field."""
+    # No line is to blame, so show a late one, which is no title. A record may be in many cells.
     notation = notations.candidates(request)[-1]
-    longest = [(number, row, max(row, key=len)) for number, row in rows[: votes.VOTERS]]
-    untitled = (each for each in longest if not headings.is_title(each[2], each[2], notation))
-    number, row, field = next(untitled, longest[-1])
-    if len(groups(" ".join(row))) >= request.size > 1:
-        field = " ".join(row)
-    fault = f"{unit} {number} {faults.of_field(field, notation)}"
-    return ValueError(
-        f"no column holds records of {request.length} bits: {fault}" if row[1:] else fault
-    )
+    found = [" ".join(row) if len(row) >= request.size > 1 else max(row, key=len) for row in sample]
+    field = next((each for each in reversed(found) if not notation.fits(each)), found[-1])
+    raise ValueError(f"no column holds records: a row {faults.of_field(field, notation)}")
 
 
 def _refuse_doubtful_digits(cells: list[str], layout: Layout, request: Request) -> None:
@@ -145,7 +130,7 @@ def _refuse_doubtful_row(rows: Numbered, layout: Layout, request: Request) -> No
         )
 
 
-def layout_of(rows: Numbered, way: str, request: Request, unit: str, keys: Row) -> Layout:
+def layout_of(rows: Numbered, way: str, request: Request, keys: Row) -> Layout:
     """Lay out rows that were split in some `way`. JSON has no head, and brings its `keys`."""
     sample = votes.voters(rows)
     candidates = _candidates(sample, way, request)
@@ -154,8 +139,7 @@ def layout_of(rows: Numbered, way: str, request: Request, unit: str, keys: Row) 
     names = keys or headings.names_in([row for _, row in head], way, width, request.column)
     blank = Layout(way, notations.candidates(request)[0], range(1), width, headings=names)
     body = rows[len(head) :]
-    data = [pair for pair in (body if candidates else rows) if not fields.is_comment(pair[1])]
-    layout = _chosen(data or body, blank, candidates, request, unit)
+    layout = _chosen(votes.voters(body), blank, candidates, request)
     if len(layout.span) == 1:
         _refuse_doubtful_digits([layout.field(row) for row in votes.voters(body)], layout, request)
     if way == fields.JSON:

@@ -3,35 +3,27 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..streams import lines_of
 from . import notations
 from .fields import Row, Rows
 from .request import Request
 
-_START = re.compile(r"""\s*(?:\{\s*"|\[\s*(?:["{\[\]]|(?:-?[\d.]+|true|false|null)\s*,))""")
+START = re.compile(r"""\s*(?:\{\s*"|\[\s*(?:["{\[\]]|(?:-?[\d.]+|true|false|null)\s*,))""")
+# An object, or an inner list with a value on each line. Other lists may be read as lines.
+FIELDS = re.compile(r"""\{|\[\s*\[\n\s*(?:".*"|\S+),\n""")
+
+_VALUE_AFTER_VALUE = re.compile(r"[]}]\s*\n\s*[{[]")  # within one value, a comma would part them
 _NAME, _RECORD = "name", "record"  # the headings for an object's keys, and for bare values
 _MOST_FIELDS = 32  # of one row. A larger object is taken for names and their records.
+
+_Entry = dict[str, Any]  # one row's values, by their headings
 
 
 class _Object(tuple[tuple[str, Any], ...]):
     """An object's pairs. A dict would lose a record whose name comes twice."""
-
-
-class Document(NamedTuple):
-    """Headings, rows, and what the rows' numbers count."""
-
-    headings: Row
-    batches: Iterator[Rows]
-    unit: str
-
-
-def looks_like(text: str) -> bool:
-    """Tell whether a text starts as JSON does."""
-    return bool(_START.match(text))
 
 
 def _loaded(text: str, first_line: int = 1) -> Any:
@@ -60,7 +52,7 @@ def _is_record(value: Any) -> bool:
     return not isinstance(value, _Object)
 
 
-def _named(value: Any) -> dict[str, Any]:
+def _named(value: Any) -> _Entry:
     """Give headings to the values of one row."""
     if isinstance(value, _Object):
         if len(dict(value)) < len(value):
@@ -91,7 +83,7 @@ def _check_names(document: _Object, request: Request) -> None:
             )
 
 
-def _entries(document: Any, request: Request) -> list[dict[str, Any]]:
+def _entries(document: Any, request: Request) -> list[_Entry]:
     if isinstance(document, list):
         return [_named(entry) for entry in ([document] if _is_bits(document) else document)]
     if not all(_is_column(value) for _, value in document):
@@ -106,7 +98,7 @@ def _entries(document: Any, request: Request) -> list[dict[str, Any]]:
     if len(document) == 1 and isinstance(document[0][1], list):
         heading, entries = document[0]
         return [{heading: each} if _is_record(each) else _named(each) for each in entries]
-    rows: dict[str, dict[str, Any]] = {}
+    rows: dict[str, _Entry] = {}
     for heading, column in _named(document).items():
         pairs = _named(column).items() if isinstance(column, _Object) else enumerate(column)
         for key, value in pairs:
@@ -119,7 +111,22 @@ def _is_bits(values: list[Any]) -> bool:
     return bool(values) and _is_record(values) and not isinstance(values[0], list)
 
 
-def _document(entries: Iterator[tuple[int, dict[str, Any]]], count: int, unit: str) -> Document:
+def _numbered(blocks: Iterable[str], request: Request) -> tuple[str, Iterator[tuple[int, _Entry]]]:
+    """Return the entries with their numbers, and first what those numbers count."""
+    lines = enumerate(chain.from_iterable(map(lines_of, blocks)), 1)
+    filled = ((number, line) for number, line in lines if line.strip())
+    first = dict(islice(filled, 2))
+    if _VALUE_AFTER_VALUE.search("\n".join(first.values())):
+        values = chain(first.items(), filled)
+        return "line", ((number, _named(_loaded(line, number))) for number, line in values)
+    head = [first.get(number, "") for number in range(1, max(first) + 1)]
+    document = _loaded("\n".join(chain(head, (line for _, line in lines))))
+    return "entry", enumerate(_entries(document, request), 1)
+
+
+def read(blocks: Iterable[str], count: int, request: Request) -> tuple[Row, Iterator[Rows]]:
+    """Return headings and rows. A value on each line streams, and other JSON is loaded whole."""
+    unit, entries = _numbered(blocks, request)
     first = list(islice(entries, max(count, 2)))
     headings = list(dict.fromkeys(key for _, entry in first for key in entry))
 
@@ -127,28 +134,7 @@ def _document(entries: Iterator[tuple[int, dict[str, Any]]], count: int, unit: s
         batch = first
         while batch:
             rows = [[_field(entry.get(key)) for key in headings] for _, entry in batch]
-            yield Rows([number for number, _ in batch], rows)
+            yield Rows([number for number, _ in batch], rows, unit)
             batch = list(islice(entries, count))
 
-    return Document(headings, batches(), unit)
-
-
-def _is_whole(line: str) -> bool:
-    with suppress(ValueError):
-        _loaded(line)
-        return True
-    return False
-
-
-def read(blocks: Iterable[str], count: int, request: Request) -> Document:
-    """Read JSON. With a value on each line it streams, and otherwise it is loaded whole."""
-    lines = enumerate(chain.from_iterable(map(lines_of, blocks)), 1)
-    filled = ((number, line) for number, line in lines if line.strip())
-    first = list(islice(filled, 2))
-    if len(first) == 2 and _is_whole(first[0][1]):
-        values = ((number, _named(_loaded(line, number))) for number, line in chain(first, filled))
-        return _document(values, count, "line")
-    start = dict(first)
-    head = [start.get(number, "") for number in range(1, max(start) + 1)]
-    document = _loaded("\n".join(chain(head, (line for _, line in lines))))
-    return _document(enumerate(_entries(document, request), 1), count, "entry")
+    return headings, batches()

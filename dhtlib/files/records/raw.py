@@ -11,7 +11,8 @@ from .request import Request, batch_size, option
 # Packed bits put a lone one last in its byte one time in eight. So this many such bytes, and
 # no others, are hardly chance. Fewer would refuse more sparse records, and more miss short files.
 _TELLING_ONES = 4
-_BYTES_OF_FLOATS = ({0, 0x80, 0x3F}, {0, 0xF0, 0x3F})  # 0.0 and 1.0, in 32 and in 64 bits
+# The bytes of unpacked bits, the ones' own last: in integers, and in floats of 32 and 64 bits.
+_UNPACKED = (b"\0\1", b"\0\x80\x3f", b"\0\xf0\x3f")
 
 
 def unpacked(data: bytes, length: int, first: int = 0) -> Bits:
@@ -34,21 +35,18 @@ def cut_off(records: int, rest: int, size: int) -> ValueError:
 
 
 def looks_unpacked(data: bytes) -> bool:
-    """Tell whether bytes seem to hold one bit each."""
-    return data.count(1) >= _TELLING_ONES and not data.translate(None, b"\0\1")
+    """Tell whether bytes seem to hold numbers, each of which is one bit."""
+    found = {0, *data}
+    return any(found == set(each) and data.count(each[-1]) >= _TELLING_ONES for each in _UNPACKED)
 
 
-def _refuse_unpacked(data: bytes) -> None:
+def refuse_unpacked(data: bytes) -> None:
+    """Refuse bytes that are to be packed bits, and do not look it."""
     if looks_unpacked(data):
-        seen = "every byte is 0 or 1"
-    elif data.count(0x3F) >= _TELLING_ONES and set(data) in _BYTES_OF_FLOATS:
-        seen = "the bytes spell the floats 0.0 and 1.0"
-    else:
-        return
-    raise ValueError(
-        f"{seen}, so the bits seem not to be packed; pack them with np.packbits(bits, axis=-1), "
-        f"or use np.save. If they are packed, insist with {option('format', 'bytes')}"
-    )
+        raise ValueError(
+            "every byte is 0 or 1, or part of the float 0.0 or 1.0; check the length, or pack the "
+            f"bits with np.packbits. If they are packed, insist with {option('format', 'bytes')}"
+        )
 
 
 def read(source: Source, request: Request) -> Iterator[Bits]:
@@ -59,7 +57,7 @@ def read(source: Source, request: Request) -> Iterator[Bits]:
         if is_in_doubt and data.count(0) < len(data):  # blank records tell nothing
             total = source.size or (done * size + len(data) if len(data) < wanted else 0)
             if total % length == 0:  # as it is with a byte or a float for each bit
-                _refuse_unpacked(data)
+                refuse_unpacked(data)
             is_in_doubt = False
         if source.size and source.size % size:
             raise cut_off(*divmod(source.size, size), size)

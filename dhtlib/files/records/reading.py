@@ -50,12 +50,11 @@ def _closed(blocks: Iterable[str]) -> Iterator[str]:
 
 
 def _json(blocks: Iterable[str], request: Request) -> Iterator[Batch]:
-    keys, batches, unit = json_rows.read(blocks, batch_size(request.length), request)
+    keys, batches = json_rows.read(blocks, batch_size(request.length), request)
     if first := next(batches, None):
-        layout = guessing.layout_of(
-            list(zip(*first, strict=True)), fields.JSON, request, unit, keys
-        )
-        yield from tables.read(chain([first], batches), layout, request, unit)
+        rows = list(zip(first.numbers, first.rows, strict=True))
+        layout = guessing.layout_of(rows, fields.JSON, request, keys)
+        yield from tables.read(chain([first], batches), layout, request)
 
 
 def _text(source: Source, request: Request) -> Iterator[Batch]:
@@ -66,11 +65,11 @@ def _text(source: Source, request: Request) -> Iterator[Batch]:
     if way == fields.JSON:
         yield from _json(blocks, request)
     elif not all(fields.is_comment(row) for _, row in rows):
-        layout = guessing.layout_of(rows, way, request, "line", [])
+        layout = guessing.layout_of(rows, way, request, [])
         if way == fields.WHOLE and start.lstrip().startswith("["):
             blocks = _closed(blocks)
         batches = fields.split(blocks, way, batch_size(request.length), skip=layout.titles)
-        yield from tables.read(batches, layout, request, "line")
+        yield from tables.read(batches, layout, request)
 
 
 def _even(batches: Iterable[Batch], size: int) -> Iterator[Batch]:

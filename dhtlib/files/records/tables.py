@@ -40,58 +40,51 @@ def _is_comment(row: Row, layout: Layout) -> bool:
     return True
 
 
-def _check_width(row: Row, layout: Layout) -> None:
-    """Refuse a row in which another field could have slid into the record's place."""
-    is_long = any(cell.strip() for cell in row[layout.width :])
-    if is_long or (len(row) < layout.width and layout.has_rivals):
-        raise ValueError(
-            f"has {len(row)} fields, where the table has {layout.width}; mend it, and put quotes "
-            "around a name that holds the separator"
-        )
-
-
 def _packed(row: Row, layout: Layout) -> bytes:
     """Return a row's record. An error finishes a sentence that starts "line 7"."""
     field, notation = layout.field(row), layout.notation
     record = notation.packed(field)
     if record is None and faults.RULE.fullmatch("".join(row)):
         raise ValueError("is the rule of a printed table; save the table as CSV")
-    if len(row) <= layout.span.start:
+    # A row may lack its last fields, unless another could have slid into the record's place.
+    fewest = layout.width if layout.has_rivals else layout.span.start + 1
+    if len(row) < fewest or any(cell.strip() for cell in row[layout.width :]):
+        shown = faults.shown(" ".join(row))
         raise ValueError(
-            f"holds only {' '.join(row)!r:.40}, and no {layout.place}; fill it in, or remove it"
+            f"has a width of {len(row)}, where the table has {layout.width} columns: {shown}; "
+            "mend it, and put quotes around a name that holds the separator"
         )
-    _check_width(row, layout)
     if record is None:
-        raise ValueError(faults.of_field(decoding.mended(field), notation))
+        raise ValueError(faults.of_field(field, notation))
     if record[-1] % (1 << (-notation.length % 8)):
         raise ValueError(f"has ones after its {notation.length} bits; check the length")
     return record
 
 
-def _one_by_one(batch: Rows, layout: Layout, unit: str) -> tuple[Bits, list[Row]]:
+def _one_by_one(batch: Rows, layout: Layout) -> tuple[Bits, list[Row]]:
     """Return the records of a batch, and the rows that held them."""
     records, kept = [], []
-    for number, row in zip(*batch, strict=True):
+    for number, row in zip(batch.numbers, batch.rows, strict=True):
         try:
             is_empty = layout.way != fields.JSON and fields.is_empty(row)
             if not is_empty and not _is_comment(row, layout):
                 records.append(_packed(row, layout))
                 kept.append(row)
         except ValueError as error:
-            raise ValueError(f"{unit} {number} {error}") from None
+            raise ValueError(f"{batch.unit} {number} {error}") from None
     if not records:
         return np.empty((0, layout.notation.length), np.uint8), kept
     return raw.unpacked(b"".join(records), layout.notation.length), kept
 
 
-def read(batches: Iterable[Rows], layout: Layout, request: Request, unit: str) -> Iterator[Batch]:
-    """Yield the records of rows, whose numbers count lines or some other `unit`."""
+def read(batches: Iterable[Rows], layout: Layout, request: Request) -> Iterator[Batch]:
+    """Yield the records of some batches of rows."""
     label = None if request.label is None else layout.find(request.label)
     if label is not None:  # a label must not slide either
         layout = layout._replace(has_rivals=True)
     for batch in batches:
         bits, rows = _all_at_once(batch.rows, layout), batch.rows
         if bits is None:
-            bits, rows = _one_by_one(batch, layout, unit)
+            bits, rows = _one_by_one(batch, layout)
         labels = [] if label is None else [decoding.mended(row[label].strip()) for row in rows]
         yield Batch(bits, labels, layout.place, layout.spare_bits)

@@ -104,7 +104,7 @@ def split(text: str, request: Request) -> tuple[str, Numbered]:
     def rows_of(way: str) -> Numbered:
         pairs = [(above, fields.split_line(comments.rpartition("\n")[2], way))]
         for batch in fields.split([text], way, len(text), skip=above, strict=False):
-            pairs += zip(*batch, strict=True)
+            pairs += zip(batch.numbers, batch.rows, strict=True)
         return [pair for pair in pairs if not fields.is_empty(pair[1])]
 
     lines = rows_of(fields.WHOLE)
@@ -112,8 +112,8 @@ def split(text: str, request: Request) -> tuple[str, Numbered]:
     notation, whole = best_notation(sample, request)
     if request.column is not None or request.label is not None:
         whole = 0
-    has_objects = "{" in fields.COMMENT.sub("", text)
-    if json_rows.looks_like(text) and (has_objects or 2 * whole <= len(sample)):
+    has_fields = json_rows.FIELDS.search(fields.COMMENT.sub("", text))
+    if json_rows.START.match(text) and (has_fields or 2 * whole <= len(sample)):
         return fields.JSON, []
     if whole and all(map(notation.fits, sample[-whole:])):  # only titles do not fit
         return fields.WHOLE, lines

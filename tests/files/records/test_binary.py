@@ -80,19 +80,19 @@ def changed(array, at, value):
         (NUMBERS.astype(float), {"format": "integer"}, "does not fit the format integer"),
         (NUMBERS.reshape(5, 2), {"format": "integer"}, "does not fit the format integer"),
         (BITS, {"format": "hex"}, "does not fit the format hex"),
-        (BITS, {"format": "bytes"}, "24 bits on the last axis, or 3 packed"),
-        (PACKED, {"format": "bits"}, "24 bits on the last axis"),
-        (PACKED.astype(int), {}, r"shape \(10, 3\) and type int64; save numbers"),
-        (PACKED[:, :2].astype(np.int8), {}, "save numbers"),
-        (BITS[:, :5].astype(np.int8), {}, "save numbers"),
-        (np.array(["ab"]), {}, "save strings as text"),
+        (BITS, {"format": "bytes"}, "save rows of 24 bits, or of 3 bytes"),
+        (PACKED, {"format": "bits"}, "save rows of 24 bits"),
+        (PACKED.astype(int), {}, r"shape \(10, 3\) and type int64; save rows"),
+        (PACKED[:, :2].astype(np.int8), {}, "save rows"),
+        (BITS[:, :5].astype(np.int8), {}, "save rows"),
+        (np.array(["ab"]), {}, "type <U2; save rows"),
         (changed(BITS.astype(int), (9, 0), -1), {}, "batch from record 9 holds -1"),
         (changed(-np.ones((2, 24)), 1, 0), {}, "holds -1"),
         (changed(-np.ones((2, 24)), 1, -2), {}, "holds -"),
         (np.asfortranarray(BITS.reshape(10, 4, 6)), {}, "stored by columns"),
         (np.asfortranarray(BITS[:2].reshape(2, 1, 24)), {}, "stored by columns"),
         (np.asfortranarray(BITS), {"piped": True}, "stored by columns"),
-        (np.ones((3, 3), np.uint8), {}, "seem to have 3 bits, and not 24"),
+        (np.ones((3, 3), np.uint8), {}, "every byte is 0 or 1.*check the length"),
         (BITS, {"column": 1}, "no columns"),
         (PACKED.tobytes(), {"label": 1}, "no columns"),
         (bytes(15) + b"\0\0\1", {"length": 23}, "record 5 has ones after .* the length 24"),
@@ -100,8 +100,8 @@ def changed(array, at, value):
         (np.eye(6, 3, -3, np.uint8), {"length": 23}, "record 5 has ones after"),
         (PACKED.tobytes()[:-1], {"piped": True}, "record 9 is cut off, after 2 of its 3 bytes"),
         (PACKED.tobytes()[:13], {"piped": True}, "record 4 is cut off, after 1 of its 3 bytes"),
-        (BITS.astype("<f4").tobytes(), {"length": 240}, "spell the floats"),
-        (BITS.astype(">f8").tobytes(), {"length": 240}, "spell the floats"),
+        (BITS.astype("<f4").tobytes(), {"length": 240}, "part of the float 0.0 or 1.0"),
+        (BITS.astype(">f8").tobytes(), {"length": 240}, "part of the float 0.0 or 1.0"),
         (bytes(48) + BITS.tobytes(), {}, "every byte is 0 or 1"),
         (bytes(18) + b"\1" * 6, {"piped": True}, "every byte is 0 or 1"),
         (b"\1" * 4 + bytes(20), {}, "every byte is 0 or 1"),
@@ -119,6 +119,7 @@ def test_refusals(content, options, why):
         (b"\1" * 3 + bytes(21), None),  # too few ones to tell
         (b"\x80\x3f" * 3 + bytes(18), None),
         (b"\1" * 6 + bytes(21), None),  # no whole number of records, at a byte for each bit
+        (b"\0\x3f" * 12, None),  # which spell no float
         (b"\2" + b"\1" * 23, None),
         (b"\7" * 12 + b"\1" * 12, None),  # the first batch settles it
         (bytes(24), None),
@@ -145,7 +146,7 @@ def test_which_files_are_unzipped():
     assert read(zipped) == BITS.tolist()
     assert read(zipped, name="r.gz", format="bytes") == BITS.tolist()
     assert read(zipped, name="standard input", piped=True, format="bytes") == BITS.tolist()
-    assert len(read(zipped, 8, name="r.dat", format="BYTES".lower())) == len(zipped)
+    assert len(read(zipped, 8, name="r.dat", format="bytes")) == len(zipped)
 
 
 @pytest.mark.parametrize("options", [{"format": "hex"}, {"column": 1}, {"label": 1}])

@@ -115,9 +115,9 @@ HEX_16, BITS_4 = Notation("hex", 16, 4), Notation("bits", 4, 4)
         ("1,5E+17", HEX_16, "holds '1,5E+17', which was rounded"),
         ("12 255", HEX_16, "holds 2 short numbers, '12 255'"),
         ("12 255", Notation("hex", 9, 3), "holds 2 short numbers"),
-        ("12 255", Notation("hex", 17, 6), "has 5 digits, where a record has 6"),
-        ("12 255 7", HEX_16, "has 6 digits, where a record has 4"),
-        ("255", Notation("hex", 8, 2), "has 3 digits, where a record has 2"),
+        ("12 255", Notation("hex", 17, 6), "has 5 digits, where a record of 17 bits has 6"),
+        ("12 255 7", HEX_16, "has 6 digits, where a record of 16 bits has 4"),
+        ("255", Notation("hex", 8, 2), "has 3 digits, where a record of 8 bits has 2"),
         ("1 " * 300, Notation("hex", 2400, 600), "holds 300 short numbers"),
         ("x1", Notation("integer", 16), "holds 'x1', which is no record of 16 bits in the format"),
         ("abcd 0123", HEX_16, "holds 2 records, in 'abcd 0123'"),
@@ -129,7 +129,7 @@ HEX_16, BITS_4 = Notation("hex", 16, 4), Notation("bits", 4, 4)
         ("0b101", BITS_4, "has 3 bits, where a record has 4; write any leading zeros"),
         ("0 1", BITS_4, "has 2 bits, where a record has 4; check the length"),
         ("1", BITS_4, "has 1 digits"),
-        ("a" * 50, HEX_16, f"has 50 digits, where a record has 4: it holds '{'a' * 40}', and"),
+        ("a" * 50, HEX_16, f"has 50 digits, where a record of 16 bits has 4: '{'a' * 40}'"),
     ],
 )
 def test_what_is_said_of_a_field(field, notation, start):

@@ -63,7 +63,7 @@ def test_a_heading_that_passes_for_a_record_in_another_column_than_the_chosen_on
 
 def test_a_short_row_among_columns_of_bits():
     lines = [",".join(map(str, ["p.jpg", *row])) for row in BITS]
-    with pytest.raises(ValueError, match="line 10 has 64 fields, where the table has 65"):
+    with pytest.raises(ValueError, match="line 10 has a width of 64, where the table has 65"):
         read([*lines, lines[0][:-2]])
 
 
@@ -104,11 +104,11 @@ def test_a_short_row_is_read_only_if_nothing_could_have_slid():
     lines = [f"{row},note" for row in ROWS[:-1]] + ROWS[-1:]
     assert read(lines) == read(lines, column=2) == BITS
     assert read([*ROWS[:-1], f"{ROWS[-1]}, ,"]) == BITS
-    with pytest.raises(ValueError, match="line 9 has 2 fields, where the table has 3"):
+    with pytest.raises(ValueError, match="line 9 has a width of 2, where the table has 3"):
         read(lines, label=1)
     rivals = [f"{digits},{digits},note" for digits in HEX] + [f"{HEX[0]},{HEX[0]}"]
     for column in (1, 2):
-        with pytest.raises(ValueError, match="line 10 has 2 fields"):
+        with pytest.raises(ValueError, match="line 10 has a width of 2"):
             read(rivals, column=column)
 
 
@@ -154,6 +154,12 @@ def test_json(name, indent):
     assert read(json.dumps(JSON[name], indent=indent)) == BITS
 
 
+@pytest.mark.parametrize("format", [None, "hex-number", "integer"])
+def test_indented_pairs_are_json_though_most_lines_pass_for_records(format):
+    pairs = [[i, int(h, 16) if format == "integer" else h] for i, h in enumerate(8 * HEX)]
+    assert read(json.dumps(pairs, indent=2), format=format) == 8 * BITS
+
+
 def test_json_of_one_record_or_one_value_a_line():
     assert read(json.dumps(BITS[0], indent=1)) == read(json.dumps(OBJECTS[0]), column="hash")
     assert read(map(json.dumps, OBJECTS)) == read(map(json.dumps, JSON["pairs"])) == BITS
@@ -177,11 +183,11 @@ REFUSED = [
     (["# title", *ROWS, '"a"b,c'], {}, "line 11, or one above it"),
     (["p.jpg,", *ROWS], {}, "line 1 is missing"),
     (["q.jpg,not found", *ROWS], {}, "line 1 holds 'n'"),
-    (["q.jpg", *ROWS], {}, "line 1 holds only 'q.jpg', and no column 2"),
+    (["q.jpg", *ROWS], {}, "line 1 has a width of 1, where the table has 2 columns: 'q.jpg'"),
     (["dev7,lost", *(f"dev{i},{h}" for i, h in enumerate(HEX))], {}, "line 1 holds 'l'"),
     (["7,lost", *(f"{i},{h}" for i, h in enumerate(HEX))], {}, "line 1 holds 'l'"),
-    (["file,hash", *(row[:-1] for row in ROWS)], {}, "no column holds .* line 2 has 15 digits"),
-    (["My title", *(h[:-1] for h in HEX)], {}, "r: line 2 has 15 digits"),
+    (["file,hash", *(row[:-1] for row in ROWS)], {}, "no column holds .* has 15 digits"),
+    (["My title", *(h[:-1] for h in HEX)], {}, f"a row has 15 digits.*'{HEX[-1][:-1]}'"),
     (["a,11", "b,22", "c,33"], {"format": "integer"}, "column 2, such as '33', are far too short"),
     (DECIMALS, {}, "'9000000000000000', may be decimal.*--format hex"),
     (["1 22 333 4444 555555"], {}, "may be decimal"),

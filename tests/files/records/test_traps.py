@@ -66,7 +66,7 @@ STAMPED = ["time,hash", f"1766400067079005,{SIGNED[0]}"]
 REFUSED = {
     "ids": (ROUNDED, "integer", r"column 1 \('id'\).* far too short.*--column"),
     "ids in hexadecimal": (ROUNDED, "hex-number", "far too short.*--column"),
-    "rounded": (ROUNDED, None, "line 2 holds .* rounded"),
+    "rounded": (ROUNDED, None, "a row holds .* rounded"),
     "bytes": ([",".join(map(str, row)) for row in np.packbits(BITS, axis=1)], None, "8 short"),
     "a name with #": ([f"#{i},{h}" for i, h in enumerate(HEX)], None, "no records"),
     "a first name with #": ([f"#1,{HEX[0]}", *table("2,", HEX)[1:]], None, "line 1 starts with #"),
@@ -82,7 +82,7 @@ REFUSED = {
         None,
         "line 2 is the",
     ),
-    "a fence": ([*table("id,hash", HEX), "```"], None, "line 14 holds only '```', and no column 2"),
+    "a fence": ([*table("id,hash", HEX), "```"], None, "line 14 has a width of 1, .*'```'"),
     "two in a cell": ([f"a,{HEX[0]}", f'b,"{HEX[1]},{HEX[2]}"'], None, "line 2 holds 2 records"),
     "Python's bin": ([bin(number) for number in UNSIGNED], None, "leading zeros"),
     "an open quote": ([f"a,{HEX[0]}", '#,"', f"b,{HEX[1]}", '"'], None, "line 2 .* open quote"),
