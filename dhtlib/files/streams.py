@@ -14,7 +14,7 @@ from typing import IO, Any
 from . import decoding
 
 START = 4096  # bytes that tell the format
-_LONGEST_LINE = 1 << 26  # characters. More would let a file with no line ends take more memory.
+LONGEST_LINE = 1 << 26  # characters. More would let a file with no line ends take more memory.
 
 _BLOCK = 1 << 17  # characters that are cut into lines at a time. More would leave the cache.
 _REMEMBERED = 1 << 20  # bytes of a pipe. With more, a later error could still advise a format.
@@ -106,18 +106,18 @@ class Source:
         idle_lines = idle_characters = 0
         try:
             while block := text.read(_BLOCK):
-                rest = text.readline(_LONGEST_LINE)
-                if len(rest) == _LONGEST_LINE:
+                rest = text.readline(LONGEST_LINE)
+                if len(rest) == LONGEST_LINE:
                     raise LimitError(
-                        f"a line has over {_LONGEST_LINE:,} characters; put each record on its own"
+                        f"a line has over {LONGEST_LINE:,} characters; put each record on its own"
                     )
                 block = (block + rest).removesuffix("\n") + "\n"
                 if not BUSY_LINE.search(block):
                     idle_lines += block.count("\n")
                     idle_characters += len(block)
-                if idle_lines > _MOST_IDLE_LINES or idle_characters > _LONGEST_LINE:
+                if idle_lines > _MOST_IDLE_LINES or idle_characters > LONGEST_LINE:
                     raise LimitError(
-                        f"it has over {_MOST_IDLE_LINES:,} lines, or {_LONGEST_LINE:,} characters, "
+                        f"it has over {_MOST_IDLE_LINES:,} lines, or {LONGEST_LINE:,} characters, "
                         "of comments and empty rows; take them out"
                     )
                 yield block

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
-from ..streams import EMPTY, lines_of
+from ..streams import EMPTY, LONGEST_LINE, lines_of
 from .faults import SPREADSHEET_ERROR
 
 Row = list[str]
@@ -28,7 +28,6 @@ PREAMBLE = re.compile(rf"(?:{COMMENT.pattern}\n|[ \t]*\n)*+", re.MULTILINE)  # a
 _FILLER = re.compile(f"[{EMPTY}]*")
 _EMPTY_VALUE = re.compile(r"""[\s,;\[]*(?:""|''|\[\])[\s,;\]]*""")
 _AT_A_TIME = 256  # rows from csv. More would keep the garbage collector busy, and fewer Python.
-_LONGEST_FIELD = 2**31 - 1  # the most that csv allows everywhere; lines have their own limit
 
 
 class Rows(NamedTuple):
@@ -37,6 +36,11 @@ class Rows(NamedTuple):
     numbers: Sequence[int]
     rows: list[Row]
     unit: str = "line"
+
+
+def column_at(rows: list[Row], at: int) -> list[str]:
+    """Return the cells of a column, from the rows that reach it."""
+    return [row[at] for row in rows if at < len(row)]
 
 
 def is_comment(row: Row) -> bool:
@@ -54,7 +58,7 @@ def is_empty(row: Row) -> bool:
 
 def _parsed(reader: Iterator[Row], count: int) -> list[Row]:
     """Take rows from csv. Its limit on fields is global, so it is raised only meanwhile."""
-    before = csv.field_size_limit(_LONGEST_FIELD)
+    before = csv.field_size_limit(LONGEST_LINE)
     try:
         return list(islice(reader, count))
     finally:

@@ -11,7 +11,7 @@ from . import faults, fields, headings, notations, votes
 from .fields import Row
 from .layouts import Layout
 from .notations import NUMBERS, digits_of, groups
-from .request import Request, option
+from .request import Column, Request, option
 from .votes import Numbered
 
 _DIGIT_BITS = 4  # a record this short is one hexadecimal digit, and so is often 0
@@ -27,7 +27,7 @@ def _candidates(sample: list[Row], way: str, request: Request) -> list[Layout]:
     """List the places that hold something in the form of records."""
     columns = votes.columns_of(sample, request)
     if way == fields.WHOLE:
-        columns = {0: votes.best_notation((row[0] for row in sample), request)[0]}
+        columns = {0: votes.best_notation(fields.column_at(sample, 0), request)[0]}
     width = votes.usual_width([row for row in sample if len(row) > max(columns, default=-1)])
     found = [Layout(way, notation, range(at, at + 1), width) for at, notation in columns.items()]
     if not found and request.format in (None, "bits") and request.column is None:
@@ -36,13 +36,12 @@ def _candidates(sample: list[Row], way: str, request: Request) -> list[Layout]:
     return found
 
 
-def _head(rows: Numbered, candidates: list[Layout], request: Request) -> Numbered:
+def _head(rows: Numbered, candidates: list[Layout], column: Column | None) -> Numbered:
     """Return the rows above the first record. A heading that the user names is no record."""
-    name = request.column if headings.is_name(request.column) else None
     # If the user gave a column's number, only a record in that column ends the head.
-    numbered = [each for each in candidates if str(each.span.start + 1) == str(request.column)]
+    numbered = [each for each in candidates if str(each.span.start + 1) == str(column)]
     for at, (_, row) in enumerate(rows):
-        if fields.is_comment(row) or headings.are_from_pandas(row) or headings.has(row, name):
+        if fields.is_comment(row) or headings.are_from_pandas(row) or headings.has(row, column):
             continue
         if any(each.notation.fits(each.field(row)) for each in numbered or candidates):
             return rows[:at]
@@ -54,7 +53,7 @@ def _chosen(sample: list[Row], blank: Layout, candidates: list[Layout], request:
     named = [each._replace(headings=blank.headings) for each in candidates]
     if request.column is not None:
         at = blank.find(request.column)
-        notation, _ = votes.best_notation((row[at] for row in sample if row[at:]), request)
+        notation, _ = votes.best_notation(fields.column_at(sample, at), request)
         has_rivals = any(each.span.start != at for each in named)
         return blank._replace(notation=notation, span=range(at, at + 1), has_rivals=has_rivals)
     if len(named) == 1 and not named[0].place:
@@ -134,7 +133,7 @@ def layout_of(rows: Numbered, way: str, request: Request, keys: Row) -> Layout:
     """Lay out rows that were split in some `way`. JSON has no head, and brings its `keys`."""
     sample = votes.voters(rows)
     candidates = _candidates(sample, way, request)
-    head = [] if way == fields.JSON else _head(rows, candidates, request)
+    head = [] if way == fields.JSON else _head(rows, candidates, request.column)
     width = candidates[0].width if candidates else votes.usual_width(sample)
     names = keys or headings.names_in([row for _, row in head], way, width, request.column)
     blank = Layout(way, notations.candidates(request)[0], range(1), width, headings=names)

@@ -7,7 +7,7 @@ if it is plainly something else.
 import re
 
 from . import faults, fields
-from .fields import Row
+from .fields import Row, column_at
 from .layouts import Layout
 from .notations import HEXADECIMAL, Notation, bit_of, digits_of, groups
 from .request import Column
@@ -94,7 +94,7 @@ def _are_headings(row: Row, below: list[Row], layout: Layout) -> bool:
     if not counts_bits and not _is_wording(" ".join(own), layout.notation):
         return False
     others = [at for at in range(len(row)) if at not in layout.span]
-    return not any(_belongs_among(row[at], [each[at] for each in below]) for at in others)
+    return not any(_belongs_among(row[at], column_at(below, at)) for at in others)
 
 
 def _may_be_skipped(row: Row, below: list[Row], layout: Layout) -> bool:
@@ -104,20 +104,15 @@ def _may_be_skipped(row: Row, below: list[Row], layout: Layout) -> bool:
         return not (is_like_rows and layout.notation.is_filled_by([layout.field(row)]))
     if layout.way == fields.WHOLE:
         return is_title(row[0], below[-1][0], layout.notation)
-    beside = 0 if layout.span.start else layout.span.stop
-    names = [cell for each in below for cell in each[beside : beside + 1]]
+    names = column_at(below, 0 if layout.span.start else layout.span.stop)
     is_alone = not "".join(row[1:]).strip()
     return is_alone and is_foreign(row[0], names) and _is_wording(row[0], layout.notation)
 
 
-def is_name(column: Column | None) -> bool:
-    """Tell a heading from a column's number. "0" is no such number, but pandas's first heading."""
-    return isinstance(column, str) and (column == "0" or not column.isdecimal())
-
-
 def has(row: Row, column: Column | None) -> bool:
-    """Tell whether a row has the heading that the user named."""
-    return column in [cell.strip() for cell in row]
+    """Tell whether a row has the heading that the user named, as opposed to a column's number."""
+    is_name = column == "0" or not str(column).isdecimal()  # "0" is pandas's first heading
+    return is_name and column in [cell.strip() for cell in row]
 
 
 def names_in(head: list[Row], way: str, width: int, column: Column | None) -> Row:
@@ -127,18 +122,16 @@ def names_in(head: list[Row], way: str, width: int, column: Column | None) -> Ro
         first, *rest = head[-1]
         is_apart = way in fields.SPACINGS and first == "#"
         rows.append(rest if is_apart else [first.strip('# \t"'), *rest])
-    if is_name(column):
-        rows.sort(key=lambda row: not has(row, column))
-    even = [row for row in rows if len(row) == width or has(row, column)]
-    return next((row for row in even if has(row, column) or "".join(row[1:]).strip()), [])
+    named = [row for row in rows if has(row, column)]
+    even = [row for row in rows if len(row) == width and "".join(row[1:]).strip()]
+    return next(iter(named or even), [])
 
 
 def skipped(head: list[Row], below: list[Row], layout: Layout, column: Column | None) -> int:
     """Count the rows of the head that may be skipped: up to the headings, or else its titles."""
-    below = [row for row in below if len(row) == layout.width] or [[""] * layout.width]
     rows = [] if layout.way == fields.WHOLE else [*enumerate(head)]
     rows = [(at, row) for at, row in rows if not fields.is_comment(row)]
-    named = [at for at, row in rows if is_name(column) and has(row, column)]
+    named = [at for at, row in rows if has(row, column)]
     if found := named or [at for at, row in rows if _are_headings(row, below, layout)]:
         return found[0] + 1
     return next(

@@ -80,9 +80,9 @@ def _even(batches: Iterable[Batch], size: int) -> Iterator[Batch]:
         waiting.append(batch.bits)
         labels += batch.labels
         while sum(map(len, waiting)) >= size:
-            bits = np.concatenate(waiting) if len(waiting) > 1 else waiting[0]
+            bits = np.concatenate(waiting)
             yield replace(batch, bits=bits[:size], labels=labels[:size])
-            waiting, labels = [bits[size:]] if len(bits) > size else [], labels[size:]
+            waiting, labels = [bits[size:]], labels[size:]
     if sum(map(len, waiting)):
         yield replace(batch, bits=np.concatenate(waiting), labels=labels)
 

@@ -73,7 +73,7 @@ def columns_of(rows: list[Row], request: Request) -> dict[int, Notation]:
     """Find the columns in which at least half of the values are records."""
     found = {}
     for at in range(usual_width(rows)):
-        cells = [row[at] for row in rows if at < len(row)]
+        cells = fields.column_at(rows, at)
         notation, votes = best_notation(cells, request)
         if votes:
             first = next(i for i, cell in enumerate(cells) if notation.fits(cell))
@@ -87,9 +87,9 @@ def _strength(rows: list[Row], request: Request) -> tuple[int, int, bool]:
     """Rate a way of splitting by its fields that are records, then by its rows of equal width."""
     width = usual_width(rows)
     even = sum(len(row) == width for row in rows)
-    if bit_run(rows, request.length):
-        return even, even, width > 1
-    return best_notation((cell for row in rows for cell in row), request)[1], even, width > 1
+    cells = (cell for row in rows for cell in row)
+    records = even if bit_run(rows, request.length) else best_notation(cells, request)[1]
+    return records, even, width > 1
 
 
 def split(text: str, request: Request) -> tuple[str, Numbered]:
@@ -108,7 +108,7 @@ def split(text: str, request: Request) -> tuple[str, Numbered]:
         return [pair for pair in pairs if not fields.is_empty(pair[1])]
 
     lines = rows_of(fields.WHOLE)
-    sample = [row[0] for row in voters(lines)]
+    sample = fields.column_at(voters(lines), 0)
     notation, whole = best_notation(sample, request)
     if request.column is not None or request.label is not None:
         whole = 0
