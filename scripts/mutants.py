@@ -1,6 +1,6 @@
 """Plant small faults in the package with cosmic-ray, and list those that no test notices.
 
-The work is done in a copy of the project. Type annotations are left alone: they never run.
+Each fault is planted in a copy of the project. Type annotations are left alone: they never run.
 """
 
 import argparse
@@ -11,7 +11,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,17 +26,18 @@ PAPER = [
     *("asymptotics", "bounds", "codes", "exact_sums", "hollow", "laws", "linear_code"),
     *("optimum", "probabilities", "spectrum", "symbolic", "threshold"),
 ]
-# Each group's modules, and the tests that should notice, with the quickest first.
+# Each group's modules, and the tests that should notice.
 GROUPS = {
     "paper": (
         [f"dhtlib/{name}.py" for name in PAPER],
-        [f"tests/test_{name}.py" for name in PAPER if name not in ("laws", "threshold")]
-        + ["tests/test_arguments.py", "tests/rules"],
+        [f"tests/test_{name}.py" for name in [*PAPER, "arguments"]] + ["tests/rules/test_*.py"],
     ),
-    "keyed": (["dhtlib/keyed/*.py"], ["tests/keyed", "tests/cli", "tests/files/test_designs.py"]),
-    "records": (["dhtlib/files/records/*.py"], ["tests/files/records"]),
+    "keyed": (["dhtlib/keyed/*.py"], ["tests/keyed/test_*.py", "tests/files/test_designs.py"]),
+    "records": (["dhtlib/files/records/*.py"], ["tests/files/records/test_*.py"]),
 }
-SECONDS = 400  # after which a mutant counts as dead. Less could blame a slow machine.
+# A mutant hangs, and so is dead, after this many times the tests' usual time. Less could blame
+# a busy machine.
+PATIENCE = 4
 LEAST_SHARE = 0.9  # of the mutants must die
 
 
@@ -62,45 +65,54 @@ def mutants_of(path: Path) -> Iterator[Mutant]:
                     yield Mutant(path, name, occurrence)
 
 
-def passes(tests: list[str], copy: Path) -> bool:
-    command = [sys.executable, "-m", "pytest", "--exitfirst", *tests]
+def copy_of(project: Path, folder: str) -> Path:
+    left_out = shutil.ignore_patterns(".*", "_build")
+    return shutil.copytree(project, Path(folder) / "copy", ignore=left_out)
+
+
+def matching(patterns: list[str], project: Path) -> list[Path]:
+    found = (path for pattern in patterns for path in sorted(project.glob(pattern)))
+    return [path.relative_to(project) for path in found]
+
+
+def run_tests(tests: list[Path], project: Path, seconds: float | None = None) -> str:
+    """Return "survived", "failed" or "hung"."""
+    command = [sys.executable, "-m", "pytest", "--exitfirst", "--tb=no", *tests]
     try:
-        return not subprocess.run(
-            command, cwd=copy, capture_output=True, timeout=SECONDS
-        ).returncode
+        done = subprocess.run(command, cwd=project, capture_output=True, timeout=seconds)
     except subprocess.TimeoutExpired:
-        return False
+        return "hung"
+    return "failed" if done.returncode else "survived"
 
 
-def survives(mutant: Mutant, tests: list[str], copy: Path) -> bool:
-    source = mutant.path.read_text("utf-8")
+def fate(mutant: Mutant, tests: list[Path], project: Path, seconds: float) -> str:
+    """Try a mutant, with its module's own tests first. Print it unless a test failed."""
+    module, source = mutant.path.relative_to(project), mutant.path.read_text("utf-8")
     changed = mutate_code(source, plugins.get_operator(mutant.operator)(), mutant.occurrence)
-    own = sorted(tests, key=lambda test: not test.endswith(f"_{mutant.path.name}"))
-    mutant.path.write_text(changed, "utf-8")
-    shutil.rmtree(mutant.path.parent / "__pycache__", ignore_errors=True)
-    is_alive = passes([str(mutant.path), *own], copy)
-    mutant.path.write_text(source, "utf-8")
-    shutil.rmtree(mutant.path.parent / "__pycache__", ignore_errors=True)
-    if is_alive:
+    own_first = sorted(tests, key=lambda test: test.name != f"test_{module.name}")
+    with tempfile.TemporaryDirectory() as folder:
+        copy = copy_of(project, folder)
+        (copy / module).write_text(changed, "utf-8")
+        outcome = run_tests([module, *own_first], copy, seconds)
+    if outcome != "failed":
         lines = difflib.unified_diff(source.splitlines(), changed.splitlines(), n=0, lineterm="")
-        print(mutant.path.relative_to(copy), *list(lines)[2:], sep="\n", flush=True)
-    return is_alive
+        print("\n".join([f"{module}: {outcome}", *list(lines)[2:]]), flush=True)
+    return outcome
 
 
-def main(groups: list[str], count: int, seed: int, copy: Path) -> int:
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "_build"))
-    dead = 0
-    for group in groups:
-        patterns, tests = GROUPS[group]
-        if not passes(tests, copy):
-            sys.exit(f"the tests of {group} fail, or are too slow, with no mutant at all")
-        paths = sorted(path for pattern in patterns for path in copy.glob(pattern))
-        mutants = [mutant for path in paths for mutant in mutants_of(path)]
-        sample = random.Random(seed).sample(mutants, count)
-        killed = sum(not survives(mutant, tests, copy) for mutant in sample)
-        print(f"{group}: {killed} of {count} died, in a sample from {len(mutants)}", flush=True)
-        dead += killed
-    return int(dead < LEAST_SHARE * count * len(groups))
+def count_dead(group: str, project: Path, count: int, seed: int, workers: int) -> int:
+    modules, tests = (matching(patterns, project) for patterns in GROUPS[group])
+    start = time.monotonic()
+    if run_tests([*modules, *tests], project) != "survived":  # this also fills numba's cache
+        sys.exit(f"the tests of {group} fail with no mutant at all; mend them first")
+    seconds = PATIENCE * (time.monotonic() - start)
+    mutants = [mutant for module in modules for mutant in mutants_of(project / module)]
+    sample = random.Random(seed).sample(mutants, count)
+    with ThreadPoolExecutor(workers) as pool:
+        fates = list(pool.map(lambda mutant: fate(mutant, tests, project, seconds), sample))
+    dead = count - fates.count("survived")
+    print(f"{group}: {dead} of {count} died, in a sample from {len(mutants)}", flush=True)
+    return dead
 
 
 if __name__ == "__main__":
@@ -108,6 +120,12 @@ if __name__ == "__main__":
     parser.add_argument("--groups", nargs="+", choices=GROUPS, default=list(GROUPS))
     parser.add_argument("--count", type=int, default=70, help="mutants in each group")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--workers", type=int, default=2, help="mutants tried at a time")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        sys.exit(main(options.groups, options.count, options.seed, Path(folder) / "copy"))
+        project = copy_of(ROOT, folder)  # so that you may go on editing
+        dead = sum(
+            count_dead(group, project, options.count, options.seed, options.workers)
+            for group in options.groups
+        )
+    sys.exit(dead < LEAST_SHARE * options.count * len(options.groups))
