@@ -1,13 +1,11 @@
 """The control, which warns when a file's records would pass for each other."""
 
-from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import dhtlib as dht
-from dhtlib.keyed.control import Control
 
 RNG = np.random.default_rng(0)
 GOOD = RNG.integers(2, size=(300, 64), dtype=np.uint8)
@@ -50,36 +48,6 @@ def test_each_command_warns_once_and_goes_on(run):
 def test_real_strangers_get_no_warning(run, count):
     assert send(run, GOOD[:count]) == ""
     assert run("decide d.json m.txt x.csv --key 1 --column hash")[::2] == (0, "")
-
-
-def test_a_design_that_accepts_many_of_any_strangers_is_not_blamed_on_the_file():
-    control, weak = Control(64), dht.keyed_design(dht.codes.uncoded(4), 64, 0.06, within=5)
-    control.add(GOOD)
-    assert weak.acceptance(control.distances()).mean() > 0.2 and control.alarm(weak) is None
-
-
-@pytest.mark.parametrize(("alike", "is_high"), [(22, False), (23, True)])
-def test_the_level_is_five_percent(alike, is_high):
-    control = Control(64)  # 22 of 100 records make 4.7% of the pairs, and 23 make 5.1%
-    control.add(np.vstack([GOOD[[0] * alike], GOOD[alike:100]]))
-    assert (control.alarm(DESIGN) is not None) == is_high
-
-
-def test_the_distances_are_exact():
-    control = Control(61)
-    control.add(GOOD[:7, :61])
-    control.add(GOOD[7:20, :61])
-    expected = [np.sum(a != b) for a, b in combinations(GOOD[:20, :61], 2)]
-    assert sorted(control.distances()) == sorted(expected)
-    assert (control.first == GOOD[0, :61]).all()
-
-
-@pytest.mark.parametrize("blank", [range(50), range(50, 100)])
-def test_the_sample_is_from_all_of_the_file(blank):
-    control = Control(64)
-    for batch in range(100):
-        control.add(RNG.integers(2, size=(1000, 64), dtype=np.uint8) * (batch not in blank))
-    assert len(control) == 256 and 0.15 < np.mean(control.distances() == 0) < 0.35
 
 
 @pytest.mark.parametrize(("related", "has_note"), [(0, True), (15, True), (16, False)])

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import dhtlib as dht
+from dhtlib.advice.trellis_codes import DEFAULT_MEMORY
 from dhtlib.keyed import certifying, choosing, promises, thresholds
 
 
@@ -112,11 +113,12 @@ def test_beta_from_barely_enough_pairs(rate, most):
 
 
 def test_a_beta_below_what_a_key_can_give():
-    with pytest.warns(UserWarning, match="as small as a key of 64 bits can make it"):
+    with pytest.warns(UserWarning, match="as small as a key of 64 bits can make it") as notes:
         design = dht.best_design(
             None, 4096, 0.06, within=20, beyond=2048, beta=1e-30, two_sensors=True
         )
     assert 0 < design.acceptance(2048) <= 1e-30 and "e-" not in repr(design)
+    assert notes[0].filename == __file__
 
 
 @pytest.mark.filterwarnings("error")
@@ -146,16 +148,130 @@ def test_repeated_bets_share_the_risk(monkeypatch):
     [
         (None, {}, "either k"),
         (8, {"beta": 0.1, "beyond": 50}, "either k"),
-        (None, {"beta": 0.1}, "name them with --beyond"),
+        (None, {"beta": 0.1}, "name them with --beyond.* such as 32768 for half"),
         (None, {"beta": 0, "beyond": 50}, "beta must lie"),
         (None, {"beta": 0.1, "beyond": 20}, "not above within = 20"),
         (None, {"beta": 0.1, "unrelated": [20, 90]}, "1 of the 2 unrelated pairs"),
         (None, {"beta": 1e-300, "beyond": 21}, "we found no design.*that we tried, 14,000"),
         (8, {"beyond": 50, "unrelated": [50]}, "either beyond"),
         (8, {"beyond": 10**6}, "beyond.*not 1000000"),
+        (0, {}, "k must .*from 1 to"),
+        (8, {"max_memory": -1}, "max_memory must .*from 0 to"),
         (8, {"unrelated": []}, "empty"),
     ],
 )
 def test_refusals(k, options, why):
     with pytest.raises((ValueError, TypeError), match=why):
         dht.best_design(k, 65_536, 0.06, within=20, **options)
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """Keep the arguments with which a code is chosen for picked bits, and answer with Golay's."""
+    calls = []
+
+    def choose(k, longest, rate, epsilon, samples, seed, max_memory):
+        calls.append((rate, samples, seed, max_memory))
+        return dht.codes.golay(), False
+
+    def best_exact(k, longest, rate, epsilon):
+        calls.append((rate,))
+        return dht.codes.golay()
+
+    monkeypatch.setattr(choosing.recommendation, "choose", choose)
+    monkeypatch.setattr(choosing.sums, "best_exact", best_exact)
+    return calls
+
+
+@pytest.mark.parametrize(
+    ("epsilon", "options", "call"),
+    [
+        (0.06, {"within": 20}, (0.02, 10_000, 0, DEFAULT_MEMORY)),
+        (0.0012, {"within": 20, "max_memory": 0}, (0.02, 10_000, 0, 0)),
+        (0.00119, {"within": 20}, (0.02,)),  # too rare for the usual sample to show
+        (0.06, {"within": 700, "samples": 300, "seed": 4}, (0.49, 300, 4, DEFAULT_MEMORY)),
+        (0.06, {"related": [30] * 320}, (0.03, 10_000, 0, DEFAULT_MEMORY)),
+    ],
+)
+def test_with_no_strangers_the_code_is_chosen_for_the_rate_of_flips(epsilon, options, call, asked):
+    design = dht.best_design(12, 1000, epsilon, **options)
+    assert asked == [call] and design.pairs == (300 if "related" in options else None)
+
+
+@pytest.mark.parametrize(
+    ("k", "options"),
+    [(12, {"within": 0}), (12, {"within": 9, "two_sensors": True}), (300, {"within": 9})],
+)
+def test_where_only_raw_bits_compete(k, options, asked):
+    assert dht.best_design(k, np.int64(300), 0.06, **options).code.n == k and not asked
+
+
+@pytest.mark.parametrize("within", [1, 2, 3, 5, 10, 15])
+def test_raw_bits_replace_a_code_that_accepts_more_independent_records(within, asked):
+    rivals = [
+        dht.keyed_design(code, 41, 0.06, within=within)
+        for code in (dht.codes.golay(), dht.codes.uncoded(12))
+    ]
+    best = min(rivals, key=lambda design: design.acceptance(20))
+    assert dht.best_design(12, 41, 0.06, within=within) == best
+
+
+def test_raw_bits_are_held_against_the_code_at_half_of_the_bits(asked, monkeypatch):
+    monkeypatch.setattr(choosing, "_better", lambda strangers, *_: strangers.least)
+    assert dht.best_design(12, 43, 0.06, within=3) == 21
+    assert dht.best_design(12, 43, 0.06, related=[3] * 320).code.n == 23  # no second bet
+
+
+@pytest.mark.parametrize(
+    ("promise", "samples", "n"),
+    [
+        ({"within": 1}, 300, 12),
+        ({"within": 1}, None, 14),  # an exact forecast is sure
+        ({"related": [1] * 400}, 300, 14),  # no second bet
+    ],
+)
+def test_a_sampled_plan_that_turns_out_badly_gives_way_to_raw_bits(
+    promise, samples, n, monkeypatch
+):
+    poor = dht.LinearCode.from_generator(np.eye(12, 14, dtype=int))
+    plan = choosing.Plan(code=poor, samples=samples)
+    monkeypatch.setattr(choosing.plans, "of_any_code", lambda *_: plan)
+    assert dht.best_design(12, 100, 0.06, beyond=50, **promise).code.n == n
+
+
+@pytest.mark.parametrize(
+    ("k", "plan"),
+    [
+        (23, choosing.Plan(buckets=40)),
+        (22, choosing.Plan()),
+        (12, choosing.Plan(code=dht.codes.golay())),
+    ],
+)
+def test_only_the_whole_raw_record_is_sure_to_be_accepted(k, plan):
+    design = choosing._certified(k, plan, promises.AllWithin(23, 0.06, 3), 0)
+    assert design.acceptance(np.arange(4)).min() == pytest.approx(0.94)
+
+
+@pytest.mark.parametrize(
+    ("promise", "samples", "risks"),
+    [
+        ({"within": 9}, None, [0.01, 0.01]),
+        ({"within": 9}, 300, [0.005, 0.0025]),
+        ({"related": [9] * 400}, None, [0.005, 0.0025]),
+    ],
+)
+def test_each_bet_takes_half_of_the_risk_that_is_left(promise, samples, risks, monkeypatch):
+    taken, certified = [], certifying.certified
+    rungs = [(k, choosing.Plan(samples=samples)) for k in (2, 3)]
+    monkeypatch.setattr(choosing.fewest_bits, "ladder", lambda *_, only_raw: rungs)
+    monkeypatch.setattr(certifying, "certified", lambda *a: taken.append(a[-1]) or certified(*a))
+    ending = "more related pairs$" if "related" in promise else "further strangers$"
+    with pytest.raises(ValueError, match=f"that we tried, 3, .*{ending}"):
+        dht.best_design(None, 100, 0.06, beyond=50, beta=1e-6, **promise)
+    assert taken == pytest.approx(risks)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_beta_of_exactly_zero_needs_no_note():
+    design = dht.best_design(None, 20, 0.06, within=1, beyond=19, beta=1e-30, two_sensors=True)
+    assert design.acceptance(19) == 0

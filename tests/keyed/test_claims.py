@@ -11,6 +11,8 @@ from dhtlib.keyed.claims import AT_THE_LEAST, Bound, Claim, Pairs, figure, sente
         (0.12341, Bound.ACCEPTED, None, "0.123"),
         (0.12341, Bound.ACCEPTED_AT_MOST, None, "0.124"),
         (0.123, Bound.ACCEPTED_AT_MOST, None, "0.123"),
+        (0.12300000001, Bound.ACCEPTED_AT_MOST, None, "0.124"),
+        (0.123000000001, Bound.ACCEPTED_AT_MOST, None, "0.123"),  # which may be rounding
         (1, Bound.ACCEPTED_AT_MOST, None, "1"),
         (9.991e-6, Bound.ACCEPTED_AT_MOST, 200, "about 1e-05"),
         (2**-64, Bound.ACCEPTED_AT_MOST, None, "5.43e-20"),
@@ -44,6 +46,8 @@ def test_figures(chance, bound, samples, text):
             (),
             f"are missed with a chance {AT_THE_LEAST}.",
         ),
+        (Pairs.WITHIN, Bound.MISSED_AT_MOST, 2**-64, (), "1 - 5.4210108624e-20 over the key."),
+        (Pairs.WITHIN, Bound.MISSED_AT_MOST, 2**-64.5, (), f"a chance {AT_THE_LEAST}."),
         (Pairs.WITHIN, Bound.MISSED_AT_MOST, 0, (), "bits are always accepted."),
         (
             Pairs.LIKE_MEASURED,

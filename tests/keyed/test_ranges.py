@@ -70,3 +70,10 @@ def test_the_longest_records(buckets):
         replace(design, threshold=t, boundary=1.0).acceptance(d) for t, d in [(11, low), (12, high)]
     ]
     assert at_most == pytest.approx([0.975, 0.025], abs=2e-6)
+
+
+def test_each_range_is_worked_out_once(monkeypatch):
+    design = dht.keyed_design(codes.uncoded(8), 64, 0.06, within=3)
+    first = design.ranges(np.arange(9))
+    monkeypatch.delattr(distance_tails, "crossings")
+    assert np.array_equal(design.ranges(np.arange(9)), first) and first[0][0] == 0

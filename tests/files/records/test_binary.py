@@ -9,6 +9,8 @@ import pytest
 from dhtlib.files import records
 from dhtlib.files.streams import Source
 
+pytestmark = pytest.mark.filterwarnings("error")
+
 BITS = np.random.default_rng(0).integers(2, size=(10, 24), dtype=np.uint8)
 PACKED = np.packbits(BITS, axis=1)
 NUMBERS = BITS @ 2 ** np.arange(24)[::-1]
@@ -24,6 +26,8 @@ def read(content, length=24, name="r.bin", piped=False, **options):
         np.save(stream := io.BytesIO(), content)
         content = stream.getvalue()
     source = Source(name, io.BytesIO(content), None if piped else len(content))
+    if format := options.get("format"):  # an equal string, but not the package's own object
+        options["format"] = format.encode().decode()
     batches = records.read(source, records.Request(length, **options))
     return np.concatenate([batch.bits for batch in batches]).tolist()
 
@@ -85,6 +89,13 @@ def changed(array, at, value):
         (PACKED.astype(int), {}, r"shape \(10, 3\) and type int64; save rows"),
         (PACKED[:, :2].astype(np.int8), {}, "save rows"),
         (BITS[:, :5].astype(np.int8), {}, "save rows"),
+        (PACKED[:, :2], {}, "save rows"),
+        (BITS[:, :3].astype(bool), {}, "save rows"),
+        (PACKED.astype(np.int8).reshape(2, 5, 3), {}, "the bytes are signed"),
+        (np.zeros((8, 2), np.uint8), {"length": 16}, "starts with nearly all zeros"),
+        (np.array([[128], [0]], np.uint8), {"length": 1}, "holds 128"),
+        (np.asfortranarray(np.ones((2, 30, 24))), {}, "stored by columns"),
+        (bytes(14) + b"\1\0\0\1", {"length": 23}, "record 4 has ones after"),
         (np.array(["ab"]), {}, "type <U2; save rows"),
         (changed(BITS.astype(int), (9, 0), -1), {}, "batch from record 9 holds -1"),
         (changed(-np.ones((2, 24)), 1, 0), {}, "holds -1"),
@@ -155,3 +166,42 @@ def test_an_option_for_text_says_that_a_file_is_text(options):
     with pytest.raises(ValueError, match="not text"):
         read(content, name="r")
     assert read(content, name="r", **options) == [list(map(int, f"{0xABCDEF:b}"))]
+
+
+def test_two_records_of_two_bits_in_a_byte_each():
+    assert read(np.array([[0b10000000], [0b01000000]], np.uint8), 2) == [[1, 0], [0, 1]]
+
+
+def test_an_array_that_is_cut_off_or_goes_on():
+    np.save(stream := io.BytesIO(), PACKED)
+    header = stream.getvalue()[: -PACKED.size]
+    for kept in range(PACKED.size):
+        with pytest.raises(ValueError, match=f"record {kept // 3} is cut off, after {kept % 3} of"):
+            read(header + PACKED.tobytes()[:kept])
+    with pytest.raises(ValueError, match="more follows the array's 10 records"):
+        read(stream.getvalue() + b"\0")
+
+
+@pytest.mark.parametrize("blank", range(0, 40, 3))
+def test_a_pipe_of_zeros_and_ones_is_doubted_if_its_size_may_be_a_byte_for_each_bit(blank):
+    """The size is known if the pipe ends within the first batch, of 9 bytes, that is not blank."""
+    data = bytes(3 * blank) + b"\1" * 6
+    if len(data) % 24:
+        assert len(read(data, piped=True)) == blank + 2
+    else:
+        with pytest.raises(ValueError, match="every byte is 0 or 1"):
+            read(data, piped=True)
+    with pytest.raises(ValueError, match="every byte is 0 or 1"):
+        read(data + b"\1" * 3, piped=True)
+
+
+@pytest.mark.parametrize(("dtype", "ones"), [("<f4", 3), ("<f8", 3), ("u1", 3), ("<f4", 4)])
+def test_four_ones_tell_unpacked_bits(dtype, ones):
+    data = (np.arange(24) < ones).astype(dtype).tobytes()
+    assert records.raw.looks_unpacked(data) == (ones == 4)
+
+
+def test_long_batches_of_blank_bytes_tell_nothing(monkeypatch):
+    monkeypatch.setattr(records.request, "_MOST_IN_BATCH", 240)
+    with pytest.raises(ValueError, match="every byte is 0 or 1"):
+        read(bytes(720) + BITS.tobytes())

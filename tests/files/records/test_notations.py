@@ -134,3 +134,8 @@ HEX_16, BITS_4 = Notation("hex", 16, 4), Notation("bits", 4, 4)
 )
 def test_what_is_said_of_a_field(field, notation, start):
     assert faults.of_field(field, notation).startswith(start)
+
+
+@pytest.mark.parametrize("field", ["AB==", "AP=="])
+def test_base64_with_ones_after_its_last_byte_is_no_record(field):
+    assert Notation("base64", 8).packed(field) is None

@@ -8,6 +8,8 @@ import pytest
 from dhtlib.files import records
 from dhtlib.files.streams import Source
 
+pytestmark = pytest.mark.filterwarnings("error")
+
 BITS = np.random.default_rng(0).integers(2, size=(9, 92), dtype=np.uint8)
 PACKED = np.packbits(BITS, axis=1)
 HEX = [row.tobytes().hex() for row in PACKED]

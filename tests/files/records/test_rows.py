@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 
 from dhtlib.files import records
-from dhtlib.files.records import headings, tables, votes
-from dhtlib.files.records.notations import Notation
+from dhtlib.files.records import tables, votes
 from dhtlib.files.streams import Source
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -27,6 +26,8 @@ def small_batches(monkeypatch):
 def batches(lines, length=64, **options):
     content = (lines if isinstance(lines, str) else "\n".join(lines)).encode()
     source = Source("r", io.BytesIO(content), len(content))
+    if format := options.get("format"):  # an equal string, but not the package's own object
+        options["format"] = format.encode().decode()
     return list(records.read(source, records.Request(length, **options)))
 
 
@@ -178,6 +179,19 @@ REFUSED = [
     ("[" * 10**5, {}, "nested too deeply"),
     (["hash,hash", *ROWS], {"column": "hash"}, "2 columns are headed 'hash'"),
     (["file,hash", *ROWS], {"column": 3}, r"one of 1 \('file'\), 2 \('hash'\)\."),
+    (json.dumps([[HEX[0], []], [HEX[1], []]]), {"column": 2}, "entry 1 is missing"),
+    (json.dumps([[[], [1]]]), {"length": 1, "column": 1}, "entry 1 is missing"),
+    (["a,11,5", "b,22,6"], {"format": "integer"}, "column 2, such as '22'"),
+    (["1 22 22 22 22 22 22 222"], {}, "may be decimal"),
+    (["22 22 22 22 22 22 1 222"], {}, "may be decimal"),
+    ([f"p.jpg,{9 * 10**19 + i}" for i in range(2)], {"length": 80}, "may be decimal"),
+    (["0", "1f"], {"length": 5, "format": "hex-number"}, "line 1 may be a record, or headings"),
+    (["id,0", *(f"{i},{n}" for i, n in enumerate(NUMBERS))], {"format": "integer"}, "or headings"),
+    (["a,b,c,d,e,f,g,h,i"], {}, "a row holds 'g' in 'a b c"),
+    (["p,q,r,s,t,u,vw"], {}, "a row holds 'v' in 'vw'"),
+    (["p,qr"], {"length": 8}, "a row holds 'q' in 'qr'"),
+    (["p,qr"], {"length": 16}, "a row holds 'p' in 'p qr'"),
+    (["x" + ",1" * 64, "y," + ",1" * 63, "z" + ",1" * 64], {}, "line 2 holds 'NaN', which is no"),
     (ROWS, {"column": "0"}, "no column '0'; give one of 1, 2"),
     ([*ROWS, '"a"b,c'], {}, "line 10, or one above it, has a stray quote"),
     (["# title", *ROWS, '"a"b,c'], {}, "line 11, or one above it"),
@@ -228,49 +242,122 @@ def test_a_record_of_zero_is_no_heading_where_it_is_likely():
 
 
 @pytest.mark.parametrize(
-    ("line", "is_title"),
-    [
-        ("Readings of March", True),
-        ("hash", True),
-        ("data", True),
-        ("abcdef0123456xyz", False),  # fewer than a quarter of its symbols are strange
-        ("abcdef012345wxyz", True),
-        ("abcdefx", True),  # short, and so no damaged record
-        ("abcdefax", False),
-        ("abcdef", False),
-        ("NaN", False),
-        ("0 1 " * 16 + "x " * 40, True),
-        ("0 1 " * 16 + "1 " + "x " * 40, False),  # more than half of a record's bits
-        (f"{HEX[0]} was the first reading", False),
-        (f"the first reading;{HEX[0]}", False),
-        (f"the seed was {HEX[0]} today", True),
-    ],
-)
-def test_titles(line, is_title):
-    assert headings.is_title(line, HEX[1], Notation("hex", 64, 16)) == is_title
-
-
-@pytest.mark.parametrize(
-    ("line", "is_title"),
-    [("hash", True), ("Hash", True), ("HASH", True), ("My hAsh", True), ("hAsh", False)],
-)
-def test_titles_above_base64(line, is_title):
-    assert headings.is_title(line, "AAAAAAAAAAA=", Notation("base64", 64)) == is_title
-    assert not headings.is_title(f"{line}=", "AAAAAAAAAAA=", Notation("base64", 64))
-
-
-@pytest.mark.parametrize(
-    ("comment", "way"),
-    [(["#", "my file", "hash"], "gaps"), ([" # my file", "hash"], "last word")],
-)
-def test_headings_in_a_comment(comment, way):
-    assert headings.names_in([comment], way, 2, None) == ["my file", "hash"]
-
-
-@pytest.mark.parametrize(
     ("count", "characters", "step"), [(127, 9, 1), (640, 9, 10), (64, 2**14, 4), (6, 2**20, 3)]
 )
 def test_the_rows_that_vote_are_few_and_evenly_spread(count, characters, step):
     rows = [[f"{i:0{characters - 1}}"] for i in range(count)]
     chosen = votes.voters([(0, ["# no vote"]), *enumerate(rows, 1)])
     assert [int(row[0][-5:]) for row in chosen] == list(range(step - 1, count, step))
+
+
+@pytest.mark.parametrize(("digits", "count"), [(31, 1), (21, 2), (1, 31)])
+def test_digits_too_few_or_too_wide_to_be_taken_for_decimal(digits, count):
+    lines = ["p.jpg," + "7" * digits] * count
+    assert read(lines, 4 * digits) == [[0, 1, 1, 1] * digits] * count
+
+
+def test_hexadecimal_whose_last_group_alone_is_shorter():
+    assert read(["77 77 77 7"], 28) == [[0, 1, 1, 1] * 7]
+
+
+def test_a_time_stamp_is_not_called_hexadecimal_to_one_who_named_the_format():
+    with pytest.raises(ValueError, match=r"may be decimal.*\(column=\)\. To read any other"):
+        read(["p.jpg,1766400067079005"], format="hex-number")
+
+
+@pytest.mark.parametrize("length", [1, 3, 4])
+def test_a_lone_zero_is_a_record_of_few_bits(length):
+    assert read(["0", "1"], length, format="integer") == [[0] * length, [0] * (length - 1) + [1]]
+
+
+def test_a_lone_one_is_no_heading():
+    assert read(["1", str(NUMBERS[0])], format="integer") == [[0] * 63 + [1], BITS[0]]
+
+
+@pytest.mark.parametrize("number", [NUMBERS[0], -(2**63)])
+def test_a_full_number_beside_a_word_is_a_record(number):
+    lines = [f"first,{number}", f"7,{NUMBERS[1]}"]
+    expected = [list(map(int, f"{number % 2**64:064b}")), BITS[1]]
+    assert read(lines, format="integer") == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "length", "expected"),
+    [("1 0", 2, [1, 0]), ("f f", 8, [1] * 8), ("ff ff ff ff ff ff f", 52, [1] * 52)],
+)
+def test_a_record_with_a_short_group_is_no_row_number(line, length, expected):
+    assert read([line], length) == [expected]
+
+
+def test_bits_with_decimal_commas():
+    assert read(["x;" + ";".join(f"{bit},0" for bit in row) for row in BITS]) == BITS
+
+
+def test_the_place_of_two_columns_of_bits():
+    assert batches(["x,1,0", "y,0,1"], 2, format="bits")[0].place == "columns 2 to 3"
+
+
+def test_bytes_with_commas_in_one_cell():
+    assert read(['a;"0xff,0x0f"', 'b;"0x0f,0xff"'], 16)[0] == [1] * 8 + [0] * 4 + [1] * 4
+
+
+def test_a_short_row_is_refused_if_ids_could_have_slid_into_the_records_place():
+    lines = [f"{number},{i},note" for i, number in enumerate(NUMBERS)]
+    with pytest.raises(ValueError, match="line 10 has a width of 2"):
+        read([*lines, "9,note"], format="integer")
+    plain = [f"{number},note" for number in NUMBERS]
+    assert read([str(NUMBERS[0]), *plain], format="integer") == [BITS[0], *BITS]
+
+
+def test_a_short_row_in_a_wide_table_with_one_column_of_records():
+    lines = ["x," * 300 + f"{digits},note" for digits in HEX]
+    assert read([*lines, lines[0].removesuffix(",note")], column=301) == [*BITS, BITS[0]]
+
+
+def test_rows_too_short_to_hold_a_record_do_not_set_the_width():
+    with pytest.raises(ValueError, match="line 3 has a width of 1, where the table has 3"):
+        read([f"a,b,{HEX[0]}", f"a,b,{HEX[1]}", "x", "x,y", "x,y,z"])
+
+
+@pytest.mark.parametrize(
+    ("column", "lines"), [(1, ["hash,ab", "80,40"]), (2, ["ab,hash", "40,80"])]
+)
+def test_a_row_is_a_record_only_by_the_chosen_column(column, lines):
+    assert read(lines, 8, column=column) == [[1] + [0] * 7]
+
+
+def test_brackets_count_only_in_a_list_of_whole_lines():
+    assert read([f"[p{i},{digits}" for i, digits in enumerate(HEX)]) == BITS
+    assert read(["My list [cut", *HEX]) == BITS
+    assert read(["[", "# see [1", *(f'"{digits}",' for digits in HEX), "]"]) == BITS
+
+
+@pytest.mark.parametrize("others", [30, 31, 32])
+def test_only_a_small_object_may_be_the_fields_of_one_row(others):
+    text = json.dumps({"id": 7} | {f"p{i}": NUMBERS[0] for i in range(others)})
+    if others < 32:
+        with pytest.raises(ValueError, match="'id' holds '7'"):
+            read(text, format="integer")
+    else:
+        assert read(text, format="integer") == [[0] * 61 + [1] * 3] + [BITS[0]] * others
+
+
+@pytest.mark.parametrize("line", range(3, 7))
+def test_the_line_of_bad_json(line):
+    with pytest.raises(ValueError, match=f"line {line} is not valid JSON"):
+        read([*map(json.dumps, OBJECTS[: line - 1]), "{"])
+
+
+def test_a_list_of_one_list_of_bits_is_one_record():
+    assert read(json.dumps({"hash": BITS[:1]})) == read(json.dumps(BITS[:1], indent=1)) == BITS[:1]
+
+
+def test_the_start_is_read_only_until_a_few_rows_can_vote():
+    blocks = iter(["# a note\n", "a\nb\n", "c\n", "d\n", "e\n"])
+    assert records.reading._start(blocks) == "# a note\na\nb\nc\nd\n" and list(blocks) == ["e\n"]
+
+
+def test_two_entries_of_json_vote_though_a_batch_holds_one(monkeypatch):
+    monkeypatch.setattr(records.request, "_MOST_IN_BATCH", 1)
+    with pytest.raises(ValueError, match="line 1 is missing its record"):
+        read(['{"file": "a"}', *map(json.dumps, OBJECTS)], column="hash")
