@@ -54,3 +54,10 @@ def test_ranges():
         dht.han(0.05, 0.6, 0.5)
     with pytest.raises(ValueError, match="from 0 to p1 = 0.6, not 0.7"):
         dht.exponents(0.7, 0.05, 0.5, p1=0.6)
+
+
+@pytest.mark.parametrize("p0", [0, 0.05, 0.3])
+def test_ahlswede_and_csiszar_at_both_ends_of_the_rate(p0):
+    entropy = -sum(p * np.log2(p) for p in (p0, 1 - p0) if p)
+    assert dht.ahlswede_csiszar(p0, 1) == pytest.approx(1 - entropy)
+    assert dht.ahlswede_csiszar(p0, 0) == 0

@@ -104,3 +104,42 @@ def test_no_tiny_sensor_goes_below_the_floor(n, k, point):
         order = np.argsort(-h0 / h1)
         beta = np.interp(1 - epsilon, np.r_[0, h0[order].cumsum()], np.r_[0, h1[order].cumsum()])
         assert beta >= dht.type2_floor(k, p0, epsilon)
+
+
+@pytest.mark.parametrize("n", [7, 12, 21])
+@pytest.mark.parametrize("p", [0.02, 0.21, 0.45])
+def test_the_lower_bound_is_the_largest_term_at_every_threshold(n, p):
+    spectrum = best(n, n // 3)
+    terms = np.zeros(n + 1)  # the largest at each distance
+    for i, count in enumerate(spectrum.counts):
+        for a, b in itertools.product(range(i + 1), range(n - i + 1)):
+            ways, flips = count * math.comb(i, a) * math.comb(n - i, b), i - a + b
+            term = ways * p**flips * (1 - p) ** (n - flips) / sum(spectrum.counts)
+            terms[a + b] = max(terms[a + b], term)
+    found = [dht.type1_bounds(spectrum, t, p, log2=True)[0] for t in range(n)]
+    assert found == pytest.approx([math.log2(terms[t + 1 :].max()) for t in range(n)])
+
+
+@pytest.mark.parametrize(("t", "p0"), [(23, 0.05), (23, 0), (3, 0), (4, 0)])
+def test_an_error_that_cannot_happen_is_bounded_by_zero(t, p0):
+    assert dht.type1_bounds(best(23, 12), t, p0, log2=True) == (-math.inf, -math.inf)
+
+
+@pytest.mark.parametrize("n", [5, 40, 300])
+def test_bounds_that_equal_alpha_are_rounded_outwards(n):
+    """With raw bits and the threshold n - 1, a miss needs every bit to flip."""
+    lower, upper = dht.type1_bounds(best(n, n), n - 1, 0.25, log2=True)
+    assert -2 * n - 1e-8 < lower < -2 * n < upper < -2 * n + 1e-8
+    lower, upper = dht.type1_bounds(best(23, 12), 2, 0)
+    assert 0 < lower <= 1771 / 2048 <= upper < 1771 / 2048 + 1e-6
+
+
+@pytest.mark.parametrize("n", [7, 8, 300])
+def test_the_bounds_on_beta_at_every_threshold(n):
+    """In whole numbers, 2^(n H(t / n)) is n^n over t^t (n - t)^(n - t)."""
+    for t in range(1, n // 2 + 1):
+        upper = float(Fraction(n**n, t**t * (n - t) ** (n - t) * 2**n))
+        expected = upper / math.sqrt(8 * t * (n - t) / n), upper
+        assert dht.type2_bounds(n, t) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert dht.type2_bounds(n, 0) == (2.0**-n, 2.0**-n) and dht.type2_bounds(n, n) == (1, 1)
+    assert dht.type2_bounds(n, n // 2 + 1) == dht.type2_bounds(n, n - 1) == (0.5, 1)

@@ -2,6 +2,7 @@ import brute
 import pytest
 
 from dhtlib import codes
+from dhtlib.engines.quantizing.trellises import MAX_MEMORY
 
 
 @pytest.mark.parametrize(
@@ -111,3 +112,31 @@ def test_a_polynomial_that_does_not_divide_gets_advice_that_works():
     assert (code.n, code.k) == (340, 330)
     with pytest.raises(ValueError, match="0o in front, as 0o5343"):
         codes.cyclic(23, 5343)
+
+
+@pytest.mark.parametrize(
+    ("call", "why"),
+    [
+        (lambda: codes.reed_muller(-1, 3), "order r.*from 0 to 3"),
+        (lambda: codes.cyclic(7, 0), "polynomial.*1"),
+        (lambda: codes.cyclic(7, 19), "for a shortened cyclic code"),  # which is no octal number
+        (lambda: codes.cyclic(7, 2**20_000 + 1), "for a shortened cyclic code"),
+        (lambda: codes.random(5, 2, seed=-1), "seed.*0"),
+        (lambda: codes.trellis(9, []), "number of polynomials.*from 1 to"),
+        (lambda: codes.trellis(7001, [0o5, 0o7]), "k.*from 1 to 7000,"),
+        (lambda: codes.trellis(9, [2 ** (MAX_MEMORY + 1)]), f"to {2 ** (MAX_MEMORY + 1) - 1},"),
+    ],
+)
+def test_arguments_just_out_of_range(call, why):
+    with pytest.raises(ValueError, match=why):
+        call()
+
+
+def test_the_smallest_polynomials_and_a_long_trellis():
+    assert codes.cyclic(7, 1) == codes.trellis(7, [1]) == codes.uncoded(7)
+    assert codes.trellis(300, [0o5, 0o7, 0o1]).k == 300
+
+
+def test_a_dimension_that_no_bch_code_has_is_answered_with_the_nearest():
+    with pytest.raises(ValueError, match=r"try one of \[64, 71, 78, 85, 92, 99, 106, 113\]"):
+        codes.bch(127, 90)

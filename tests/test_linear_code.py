@@ -1,5 +1,6 @@
 import pickle
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import brute
 import numpy as np
@@ -149,3 +150,24 @@ def test_tables_stay_out_of_pickles():
     assert (pickle.loads(pickle.dumps(code)).quantize(x) == u).all()
     first, second = (pickle.loads(pickle.dumps(code.quantizer)) for _ in range(2))
     assert first is second  # so a worker builds its table once
+
+
+@pytest.mark.parametrize("change", ["punctured", "shortened"])
+@pytest.mark.parametrize(("n", "position"), [(7, -1), (7, 7), (8, 8)])
+def test_a_position_outside_the_code(change, n, position):
+    with pytest.raises(ValueError, match=f"position.*from 0 to {n - 1}, not {position}"):
+        getattr(dht.codes.repetition(n), change)(position)
+
+
+def test_a_spectrum_is_remembered_unless_an_executor_is_given():
+    code = dht.codes.random(9, 4, seed=0)
+    first = code.spectrum()
+    assert code.spectrum() is first
+    with ThreadPoolExecutor(1) as executor:
+        again = code.spectrum(executor=executor)
+    assert again == first and again is not first
+
+
+@pytest.mark.parametrize("k", range(1, 12))
+def test_codes_are_compared_by_their_smaller_matrix(k):
+    assert len(dht.codes.random(12, k, seed=0)._identity) == 2 + min(k, 12 - k)

@@ -38,3 +38,12 @@ def test_impossible_spectra(counts, why):
 
 def test_long_spectra_print_briefly():
     assert len(repr(dht.Spectrum.sphere_filling(14_000, 1))) < 120
+
+
+@pytest.mark.parametrize("n", range(1, 7))
+def test_with_no_bits_sent_the_covering_radius_is_the_length(n):
+    assert dht.Spectrum.sphere_filling(n, 0).covering_radius == n
+
+
+def test_a_long_spectrum_is_shown_by_its_ends():
+    assert str(dht.Spectrum.sphere_filling(40, 0)) == "1, 40, 780, 9880, ..., 40, 1"

@@ -38,3 +38,15 @@ def test_the_symbols_describe_the_papers_weights():
     )
     f = symbolic.vandermonde_terms(p)[0]
     assert sum(at(f, n=7, i=2, gamma=3, u=u) for u in range(4)) * (1 - p) ** 7 == expected
+
+
+@pytest.mark.parametrize(("first", "second"), [(0, 0), (0, 1), (1, 0), (-1, -1)])
+def test_the_lemma_needs_both_proofs(first, second, monkeypatch):
+    monkeypatch.setattr(symbolic, "generating_function_residual", lambda _: first)
+    monkeypatch.setattr(symbolic, "vandermonde_residual", lambda _: second)
+    assert symbolic.verify_lemma1() == (first == second == 0)
+
+
+def test_the_mate_is_tilted_as_the_summand_is():
+    tilted, plain = symbolic.vandermonde_terms(Fraction(1, 3)), symbolic.vandermonde_terms()
+    assert tilted[0] / plain[0] == tilted[1] / plain[1] != 1

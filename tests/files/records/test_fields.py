@@ -98,6 +98,8 @@ def test_the_way_that_is_chosen(lines, way):
         (["x0110", "x0110", "0110xx"], range(1, 5)),  # a wider row has no vote
         (["x0110", "1xxxx", "1xxxx"], range(1, 5)),  # nor has one with few bits
         (["x0110", "11xxx", "11xxx"], range(1, 5)),
+        (["x0110", "10110"], range(1, 5)),  # half of a column is too little
+        (["x0110", "x0110", "x0110", "10110", "10110"], range(1, 5)),
     ],
 )
 def test_a_run_of_four_columns_of_bits(rows, run):
@@ -110,3 +112,17 @@ def test_an_index_is_told_from_a_bit_at_any_length(length):
     assert votes.bit_run(rows, length) == range(1, length + 1)
     assert votes.bit_run([[*row, "x"] for row in rows], length) == range(1, length + 1)
     assert votes.bit_run([[*row[:-1], "x"] for row in rows], length) == range(length)
+
+
+def test_one_column_of_bits_is_a_run_only_beside_another_column():
+    assert votes.bit_run([["1"]], 1) is None and votes.bit_run([["x", "1"]], 1) == range(1, 2)
+
+
+def test_wide_rows_of_equal_width_count_as_even():
+    assert votes._strength([["x"] * 300 + [A]] * 3, Request(16)) == (3, 3, True)
+
+
+@pytest.mark.parametrize("comments", range(1, 5))
+def test_the_last_comment_at_the_top_is_a_row_with_its_own_number(comments):
+    _, rows = votes.split("# a,b\n" * comments + f"x,{A}\n", Request(16))
+    assert rows == [(comments, ["# a", "b"]), (comments + 1, ["x", A])]

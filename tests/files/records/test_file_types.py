@@ -18,6 +18,7 @@ def utf16(text):
 
 STARTS = {
     "just over half ASCII": (b"abcd" + 3 * RUSSIAN, True),
+    "less than half ASCII": (b"abc" + 4 * RUSSIAN, False),
     "half ASCII": (b"abc" + 3 * RUSSIAN, False),
     "ASCII in just over a fifth of the bytes": (b"a" * 10 + 39 * INVALID, True),
     "ASCII in a fifth of the bytes": (b"a" * 10 + 40 * INVALID, False),

@@ -9,6 +9,8 @@ import pytest
 
 from dhtlib.files import records
 from dhtlib.files.records import tables, votes
+from dhtlib.files.records.layouts import Layout
+from dhtlib.files.records.notations import Notation
 from dhtlib.files.streams import Source
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -353,11 +355,26 @@ def test_a_list_of_one_list_of_bits_is_one_record():
 
 
 def test_the_start_is_read_only_until_a_few_rows_can_vote():
-    blocks = iter(["# a note\n", "a\nb\n", "c\n", "d\n", "e\n"])
-    assert records.reading._start(blocks) == "# a note\na\nb\nc\nd\n" and list(blocks) == ["e\n"]
+    blocks = iter(["# a note\n", "a\nb\n", "c\n", "d\n", "e\n" * 5, "f\n"])
+    assert records.reading._start(blocks) == "# a note\na\nb\nc\nd\n"
+    assert records.reading._start(blocks) == "e\n" * 5
 
 
 def test_two_entries_of_json_vote_though_a_batch_holds_one(monkeypatch):
     monkeypatch.setattr(records.request, "_MOST_IN_BATCH", 1)
     with pytest.raises(ValueError, match="line 1 is missing its record"):
         read(['{"file": "a"}', *map(json.dumps, OBJECTS)], column="hash")
+
+
+def test_a_list_is_open_only_if_it_has_more_opening_brackets():
+    assert read(["[", *(f'"{digits}",' for digits in HEX), "]]"]) == BITS
+
+
+def test_a_full_batch_is_passed_on_at_once():
+    batch = records.Batch(np.zeros((4, 9), np.uint8), [])
+    waiting = iter([batch, batch])
+    assert len(next(records.reading._even(waiting, 4))) == 4 and len(list(waiting)) == 1
+
+
+def test_a_wide_row_of_bits_alone_has_no_place():
+    assert Layout(",", Notation("bits", 300, 300), range(300), 300).place == ""

@@ -130,8 +130,9 @@ PADDED = {
 
 @pytest.mark.parametrize("why", PADDED)
 def test_numbers_that_do_not_fill_their_records_get_a_warning(why, read):
-    with pytest.warns(UserWarning, match=why):
+    with pytest.warns(UserWarning, match=why) as doubts:
         found = read(PADDED[why], format="integer")
+    assert doubts[0].filename == __file__
     assert [int("".join(map(str, row)), 2) for row in found] == [n % 2**64 for n in PADDED[why]]
 
 
@@ -175,3 +176,9 @@ def test_the_formats_page_converts_anything_else(tmp_path):
         dht.read_records(tmp_path / "log", 64)
     SPECIFIED["convert"](tmp_path / "log", tmp_path / "records.npy")
     assert (dht.read_records(tmp_path / "records.npy", 64) == BITS).all()
+
+
+def test_the_shortest_record(read):
+    assert read([1, 0], 1) == [[1], [0]]
+    with pytest.raises(ValueError, match="length.*from 1 to"):
+        read([1, 0], 0)
