@@ -171,3 +171,10 @@ def test_a_code_that_cannot_win_is_not_sampled(monkeypatch):
     monkeypatch.delattr(recommendation, "pilot_weights")
     raw = Plan(log_beta=-99)
     assert plans.of_any_code(task_for(samples=300), 1, raw) == raw
+
+
+def test_the_forecast_for_measured_strangers_is_their_mean_chance():
+    task = task_for()._replace(far=np.array([100, 200, 200]))
+    plan = plans.of_raw_bits(task, 12)
+    design = dht.keyed_design(codes.uncoded(12), 1000, 0.06, within=20, buckets=plan.buckets)
+    assert math.exp(plan.log_beta) == pytest.approx(design.acceptance(task.far).mean())

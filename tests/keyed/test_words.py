@@ -95,3 +95,9 @@ def test_a_fold_settles_when_its_agreement_is_far_below_its_noise(n, buckets):
     first = next(d for d in count() if math.exp(-2 * d / buckets) <= math.exp(-16) / math.sqrt(n))
     assert Folding(n, 10**6, buckets).settled == first
     assert Folding(n, 20, buckets).settled == 20
+
+
+@pytest.mark.parametrize("n", [6, 7])
+def test_binomial_coefficients_are_zero_out_of_range(n):
+    expected = [0, *(math.comb(n, k) for k in range(n + 2))]
+    assert np.exp(words._log_choose(n, np.arange(-1, n + 2))) == pytest.approx(expected)

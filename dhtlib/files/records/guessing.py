@@ -111,7 +111,8 @@ def _refuse_doubtful_row(rows: Numbered, layout: Layout, request: Request) -> No
     """Refuse a first record that may be pandas's headings, or a record beside its row's number."""
     (number, row), notation = rows[0], layout.notation
     field, columns = layout.field(row).strip(), zip(*votes.voters(rows[1:]), strict=False)
-    is_lone_zero = row == ["0"] and layout.way == fields.WHOLE and request.length > _DIGIT_BITS
+    is_whole = layout.way == fields.WHOLE
+    is_lone_zero = is_whole and row in (["0"], ['"0"']) and request.length > _DIGIT_BITS
     has_words = any(map(headings.is_foreign, row, map(list, columns)))
     is_short = field == "0" or (notation.fits(field) and not notation.is_filled_by([field]))
     is_headed = headings.is_numbered(row) or (has_words and is_short)
@@ -120,7 +121,7 @@ def _refuse_doubtful_row(rows: Numbered, layout: Layout, request: Request) -> No
             f"line {number} may be a record, or headings such as the numbers that pandas gives; if "
             "it is headings, name one, as with --column 0 (column='0'). If not, put words above it"
         )
-    parts = groups(row[0]) if layout.way == fields.WHOLE and layout.notation.name == "hex" else []
+    parts = groups(row[0]) if is_whole and notation.name == "hex" else []
     # A row's number and 13 digits make 14, and both counts fit a record of 49 bits.
     if len(parts) == 2 and min(map(len, parts)) == 1 == votes.best_notation(parts, request)[1]:
         raise ValueError(

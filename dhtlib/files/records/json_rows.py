@@ -12,8 +12,9 @@ from .fields import Row, Rows
 from .request import Request
 
 START = re.compile(r"""\s*(?:\{\s*"|\[\s*(?:["{\[\]]|(?:-?[\d.]+|true|false|null)\s*,))""")
-# An object, or an inner list with a value on each line. Other lists may be read as lines.
-FIELDS = re.compile(r"""\{|\[\s*\[\n\s*(?:".*"|\S+),\n""")
+# A list may be read as lines, unless it holds an object, a string that lines would drop as empty
+# or as a comment, or an inner list with a value on each line.
+FIELDS = re.compile(r"""\{|"["#]|\[\s*\[\n\s*(?:".*"|\S+),\n""")
 
 _VALUE_AFTER_VALUE = re.compile(r"[]}]\s*\n\s*[{[]")  # within one value, a comma would part them
 _NAME, _RECORD = "name", "record"  # the headings for an object's keys, and for bare values

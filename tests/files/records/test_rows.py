@@ -194,6 +194,9 @@ REFUSED = [
     (["p,qr"], {"length": 8}, "a row holds 'q' in 'qr'"),
     (["p,qr"], {"length": 16}, "a row holds 'p' in 'p qr'"),
     (["x" + ",1" * 64, "y," + ",1" * 63, "z" + ",1" * 64], {}, "line 2 holds 'NaN', which is no"),
+    (json.dumps([HEX[0], "#N/A", HEX[1]]), {}, "entry 2 is missing"),
+    (json.dumps([[""], [HEX[0]]]), {}, "entry 1 is missing"),
+    (['"0"', f'"{NUMBERS[0]}"'], {"format": "integer"}, "line 1 may be a record, or headings"),
     (ROWS, {"column": "0"}, "no column '0'; give one of 1, 2"),
     ([*ROWS, '"a"b,c'], {}, "line 10, or one above it, has a stray quote"),
     (["# title", *ROWS, '"a"b,c'], {}, "line 11, or one above it"),
@@ -272,7 +275,8 @@ def test_a_lone_zero_is_a_record_of_few_bits(length):
     assert read(["0", "1"], length, format="integer") == [[0] * length, [0] * (length - 1) + [1]]
 
 
-def test_a_lone_one_is_no_heading():
+def test_a_lone_one_is_no_heading_nor_a_zero_in_a_chosen_column():
+    assert read(["0", str(NUMBERS[0])], format="integer", column=1) == [[0] * 64, BITS[0]]
     assert read(["1", str(NUMBERS[0])], format="integer") == [[0] * 63 + [1], BITS[0]]
 
 
