@@ -72,8 +72,9 @@ def _chosen(sample: list[Row], blank: Layout, candidates: list[Layout], request:
             f"too short for {request.length} bits; name the records' column with --column (column=)"
         )
     # No line is to blame, so show a late one, which is no title. A record may be in many cells.
-    notation = notations.candidates(request)[-1]
-    found = [" ".join(row) if len(row) >= request.size > 1 else max(row, key=len) for row in sample]
+    notation, lines = notations.candidates(request)[-1], [" ".join(row) for row in sample]
+    is_spread = len(sample[-1]) >= request.size or len(groups(lines[-1])) == request.size
+    found = lines if is_spread and request.size > 1 else [max(row, key=len) for row in sample]
     field = next((each for each in reversed(found) if not notation.fits(each)), found[-1])
     raise ValueError(f"no column holds records: a row {faults.of_field(field, notation)}")
 
