@@ -110,3 +110,11 @@ def test_above_a_half_sphere_filling_stays_the_optimum(solver):
     result = dht.optimize(16, 5, 0.05, 0.06, solver, p1=0.7)
     assert (result.spectrum, result.threshold) == (dht.Spectrum.sphere_filling(16, 5), 6)
     assert result.beta == pytest.approx(float(dht.type2_error(result.spectrum, 6, Fraction(7, 10))))
+
+
+def test_each_round_has_the_errors_of_its_own_spectrum():
+    """The solver may come back to an earlier answer."""
+    spectra = dht.Spectrum(7, [1, 7]), dht.Spectrum(7, [1, 3, 3, 1])
+    rounds = optimum._algorithm_1(lambda t: spectra[t % 2], 0.05, 0.5, 0.001)
+    expected = [dht.type1_error(spectra[t % 2], t, 0.05) for t in range(len(rounds))]
+    assert len(rounds) > 2 and [each.alpha for each in rounds] == pytest.approx(expected)

@@ -1,4 +1,5 @@
 import math
+from dataclasses import FrozenInstanceError
 
 import pytest
 
@@ -89,3 +90,8 @@ def test_figures(chance, bound, samples, text):
 def test_sentences(pairs, bound, chance, basis, text):
     claim = Claim(pairs, 1500, bound, math.log2(chance) if chance else -math.inf, *basis)
     assert " ".join(sentence(claim).split()).endswith(text)
+
+
+def test_a_claim_cannot_change_after_it_is_made():
+    with pytest.raises(FrozenInstanceError):
+        Claim(Pairs.APART, 5, Bound.ACCEPTED, -1).log2_chance = -2

@@ -84,7 +84,7 @@ def test_the_fewest_and_the_most_buckets_that_are_tried(n, near, landscape):
 
 @pytest.mark.parametrize(
     ("n", "picked", "picks"),
-    [(12, -2, True), (12, -0.991, True), (12, -0.989, False), (300, -2, True), (301, -2, False)],
+    [(12, -2, True), (12, -0.99, True), (12, -0.989, False), (300, -2, True), (301, -2, False)],
 )
 def test_picking_wins_a_near_tie_if_the_record_is_long_enough(n, picked, picks, landscape):
     plan, _ = landscape(lambda buckets: -1 if buckets else picked, n, length=300)

@@ -32,6 +32,7 @@ def test_twenty_blank_bits_in_all_are_beyond_chance(blank, records):
 
 def test_records_that_are_all_blank():
     assert doubt(["0" * 20]).startswith("the highest 20 of the 20")
+    assert doubt(["101", *["000"] * 999]).startswith("the lowest 3 of the 3")
 
 
 @pytest.mark.parametrize(("odd", "is_doubted"), [(2, True), (3, False)])

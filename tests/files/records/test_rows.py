@@ -199,6 +199,7 @@ REFUSED = [
     (['"0"', f'"{NUMBERS[0]}"'], {"format": "integer"}, "line 1 may be a record, or headings"),
     (["1, 22, 22, 22, 22, 22, 333, 333", *["1, 2, 3, 4, 5, 6, 7, 8"] * 3], {}, "8 short numbers"),
     (["p.jpg,aa bb cc dd ee ff 00 gg"], {}, "a row holds 'g' in 'aa bb"),
+    ([*ROWS[:4], '""', *ROWS[4:]], {}, "line 5 has a width of 1"),
     (ROWS, {"column": "0"}, "no column '0'; give one of 1, 2"),
     ([*ROWS, '"a"b,c'], {}, "line 10, or one above it, has a stray quote"),
     (["# title", *ROWS, '"a"b,c'], {}, "line 11, or one above it"),
