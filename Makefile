@@ -12,12 +12,13 @@ book: $(READY)  ## run every notebook, and build _build/html
 pdf: book  ## print the whole book to _build/html/book.pdf
 	$(BIN)/python scripts/book/make_pdf.py
 
+# The two processes of pytest each get one thread of BLAS, whose idle threads would spin.
 test: $(READY)  ## lint, types, the book, the tests, and the notebooks' stored outputs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	DHTLIB_STORED_OUTPUTS=1 $(MAKE) book
-	$(BIN)/pytest --numprocesses 2 --dist loadscope --nbval --nbval-current-env dhtlib tests notebooks
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadscope --nbval --nbval-current-env dhtlib tests notebooks
 
 outputs: $(READY)  ## refresh the stored outputs and the front page's figure
 	$(BIN)/python scripts/book/refresh_outputs.py $(NOTEBOOKS)
