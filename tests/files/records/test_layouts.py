@@ -171,3 +171,10 @@ def test_a_title_over_two_lines_in_a_table_with_no_records(tmp_path):
     (tmp_path / "r").write_text('"two\nlines","words"\n"more\nlines","words"\n')
     with pytest.raises(ValueError, match="no hexadecimal digit"):
         dht.read_records(tmp_path / "r", 64, column=1)
+
+
+@pytest.mark.parametrize("gap", [" ", "\t"])
+def test_one_bit_too_many_is_a_label_before_the_record(tmp_path, gap):
+    bits = np.random.default_rng(0).integers(0, 2, (50, 65))
+    np.savetxt(tmp_path / "labelled.txt", bits, fmt="%d", delimiter=gap)
+    assert np.array_equal(dht.read_records(tmp_path / "labelled.txt", 64), bits[:, 1:])
