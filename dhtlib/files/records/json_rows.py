@@ -16,7 +16,6 @@ START = re.compile(r"""\s*(?:\{\s*"|\[\s*(?:["{\[\]]|(?:-?[\d.]+|true|false|null
 # or as a comment, or an inner list with a value on each line.
 FIELDS = re.compile(r"""\{|"["#]|\[\s*\[\n\s*(?:".*"|\S+),\n""")
 
-_VALUE_AFTER_VALUE = re.compile(r"[]}]\s*\n\s*[{[]")  # within one value, a comma would part them
 _NAME, _RECORD = "name", "record"  # the headings for an object's keys, and for bare values
 _MOST_FIELDS = 32  # of one row. A larger object is taken for names and their records.
 
@@ -112,12 +111,20 @@ def _is_bits(values: list[Any]) -> bool:
     return bool(values) and _is_record(values) and not isinstance(values[0], list)
 
 
+def _is_whole_value(line: str) -> bool:
+    try:
+        _loaded(line)
+    except ValueError:
+        return False
+    return True
+
+
 def _numbered(blocks: Iterable[str], request: Request) -> tuple[str, Iterator[tuple[int, _Entry]]]:
     """Return the entries with their numbers, and first what those numbers count."""
     lines = enumerate(chain.from_iterable(map(lines_of, blocks)), 1)
     filled = ((number, line) for number, line in lines if line.strip())
     first = dict(islice(filled, 2))
-    if _VALUE_AFTER_VALUE.search("\n".join(first.values())):
+    if len(first) == 2 and _is_whole_value(first[min(first)]):
         values = chain(first.items(), filled)
         return "line", ((number, _named(_loaded(line, number))) for number, line in values)
     head = [first.get(number, "") for number in range(1, max(first) + 1)]

@@ -170,6 +170,12 @@ def test_json_of_one_record_or_one_value_a_line():
     assert batches(json.dumps(JSON["pairs"]))[0].place == "column 2 ('field 2')"
 
 
+def test_a_bare_value_may_stand_on_the_second_line_of_json():
+    assert read(map(json.dumps, [{"record": HEX[0]}, *HEX[1:]])) == BITS
+    with pytest.raises(ValueError, match="line 2 is missing its record"):
+        read(map(json.dumps, [OBJECTS[0], None, *OBJECTS[1:]]))
+
+
 NUMBERS = [int(digits, 16) for digits in HEX]
 DECIMALS = [f"p.jpg,{9 * 10**15 + i}" for i in range(2)]
 REFUSED = [
