@@ -122,9 +122,10 @@ def read(source: Source, request: Request) -> Iterator[Bits]:
                 yield _of_bits(array, first)
         case "bytes":
             for first, array in _rows(source, header, request.size, step):
+                data = array.tobytes()
                 if first == 0 and request.format is None:
-                    raw.refuse_unpacked(array.tobytes())
-                yield raw.unpacked(array.tobytes(), length, first)
+                    raw.refuse_unpacked(data)
+                yield raw.unpacked(data, length, first)
         case "integer":
             for first, array in _rows(source, header, 1, step):
                 yield _of_numbers(array, first, length)

@@ -87,9 +87,12 @@ def may_be_raw(source: Source) -> bool:
 
 def _refusal(start: bytes) -> str | None:
     """Say how to convert a file of a kind that we know, and do not read."""
-    views = start.decode("latin-1"), decoding.glance(start).lstrip("\ufeff \n")
-    found = (what for mark, what in _FOREIGN.items() if any(re.match(mark, v) for v in views))
-    return next(found, None)
+    as_bytes = start.decode("latin-1")  # a character for each byte, to find a binary file's mark
+    as_text = decoding.glance(start).lstrip("\ufeff \n")  # to find a dump, in any encoding
+    for mark, what in _FOREIGN.items():
+        if re.match(mark, as_bytes) or re.match(mark, as_text):
+            return what
+    return None
 
 
 def kind_of(source: Source, request: Request, *, is_piped: bool) -> Literal["npy", "raw", "text"]:

@@ -71,12 +71,22 @@ def _chosen(sample: list[Row], blank: Layout, candidates: list[Layout], request:
             f"the numbers in {named[0].place}, such as {named[0].field(sample[-1])!r:.40}, are far "
             f"too short for {request.length} bits; name the records' column with --column (column=)"
         )
-    # No line is to blame, so show a late one, which is no title. A record may be in many cells.
-    notation, lines = notations.candidates(request)[-1], [" ".join(row) for row in sample]
-    is_spread = len(sample[-1]) >= request.size or len(groups(lines[-1])) == request.size
-    found = lines if is_spread and request.size > 1 else [max(row, key=len) for row in sample]
-    field = next((each for each in reversed(found) if not notation.fits(each)), found[-1])
-    raise ValueError(f"no column holds records: a row {faults.of_field(field, notation)}")
+    raise _no_records(sample, request)
+
+
+def _no_records(sample: list[Row], request: Request) -> ValueError:
+    """Say what is wrong with a late row, since an early one may be a title."""
+    last = sample[-1]
+    has_enough_cells = len(last) >= request.size
+    has_a_group_per_byte = len(groups(" ".join(last))) == request.size
+    if request.size > 1 and (has_enough_cells or has_a_group_per_byte):
+        suspects = [" ".join(row) for row in sample]  # a record may be spread over its row
+    else:
+        suspects = [max(row, key=len) for row in sample]
+    notation = notations.candidates(request)[-1]
+    misfits = [field for field in suspects if not notation.fits(field)]
+    fault = faults.of_field((misfits or suspects)[-1], notation)
+    return ValueError(f"no column holds records: a row {fault}")
 
 
 def _refuse_doubtful_digits(cells: list[str], layout: Layout, request: Request) -> None:
@@ -139,12 +149,12 @@ def layout_of(rows: Numbered, way: str, request: Request, keys: Row) -> Layout:
     width = candidates[0].width if candidates else votes.usual_width(sample)
     names = keys or headings.names_in([row for _, row in head], way, width, request.column)
     blank = Layout(way, notations.candidates(request)[0], range(1), width, headings=names)
-    body = rows[len(head) :]
-    layout = _chosen(votes.voters(body), blank, candidates, request)
+    below = votes.voters(rows[len(head) :])
+    layout = _chosen(below, blank, candidates, request)
     if len(layout.span) == 1:
-        _refuse_doubtful_digits([layout.field(row) for row in votes.voters(body)], layout, request)
+        _refuse_doubtful_digits([layout.field(row) for row in below], layout, request)
     if way == fields.JSON:
         return layout
-    first = headings.skipped([row for _, row in head], votes.voters(body), layout, request.column)
+    first = headings.skipped([row for _, row in head], below, layout, request.column)
     _refuse_doubtful_row(rows[first:], layout, request)
     return layout._replace(titles=rows[first][0] - 1)

@@ -12,9 +12,15 @@ from .fields import Row, Rows
 from .request import Request
 
 START = re.compile(r"""\s*(?:\{\s*"|\[\s*(?:["{\[\]]|(?:-?[\d.]+|true|false|null)\s*,))""")
-# A list may be read as lines, unless it holds an object, a string that lines would drop as empty
-# or as a comment, or an inner list with a value on each line.
-FIELDS = re.compile(r"""\{|"["#]|\[\s*\[\n\s*(?:".*"|\S+),\n""")
+# A list may be read as lines, unless it holds one of these.
+FIELDS = re.compile(
+    r"""
+    \{                              # an object
+    | "["#]                         # a string that lines would drop, as empty or as a comment
+    | \[\s*\[\n\s*(?:".*"|\S+),\n   # an inner list with a value on each line
+    """,
+    re.VERBOSE,
+)
 
 _NAME, _RECORD = "name", "record"  # the headings for an object's keys, and for bare values
 _MOST_FIELDS = 32  # of one row. A larger object is taken for names and their records.

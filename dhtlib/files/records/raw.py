@@ -11,8 +11,8 @@ from .request import Request, batch_size, option
 # Packed bits put a lone one last in its byte one time in eight. So this many such bytes, and
 # no others, are hardly chance. Fewer would refuse more sparse records, and more miss short files.
 _TELLING_ONES = 4
-# The bytes of unpacked bits, the ones' own last: in integers, and in floats of 32 and 64 bits.
-_UNPACKED = (b"\0\1", b"\0\x80\x3f", b"\0\xf0\x3f")
+# The bytes other than zero that spell the number 1: as an integer, a float32 and a float64.
+_SPELLINGS_OF_ONE = (b"\x01", b"\x80\x3f", b"\xf0\x3f")
 
 
 def unpacked(data: bytes, length: int, first: int = 0) -> Bits:
@@ -36,8 +36,12 @@ def cut_off(records: int, rest: int, size: int) -> ValueError:
 
 def looks_unpacked(data: bytes) -> bool:
     """Tell whether bytes seem to hold numbers, each of which is one bit."""
-    found = {0, *data}
-    return any(found == set(each) and data.count(each[-1]) >= _TELLING_ONES for each in _UNPACKED)
+    nonzero = set(data) - {0}
+    for spelling in _SPELLINGS_OF_ONE:
+        if nonzero == set(spelling):
+            ones = data.count(spelling[-1])  # each 1 has this byte once
+            return ones >= _TELLING_ONES
+    return False
 
 
 def refuse_unpacked(data: bytes) -> None:
