@@ -14,6 +14,7 @@ parts:
         sections:
           - file: notebooks/07b-appendix-b
           - file: notebooks/07c-the-limit
+          - file: notebooks/07d-the-length
   - caption: "Part II: Real codes"
     numbered: 1
     chapters:

@@ -63,7 +63,7 @@ def spectra(quantizers: Mapping[str, LinearCode | Spectrum], *, ax: Axes | None 
         counts, width = as_spectrum(quantizer).counts, _BARS / len(quantizers)
         total, places = sum(counts), np.arange(len(counts)) - _BARS / 2 + (at + 0.5) * width
         ax.bar(places, [count / total for count in counts], width, label=label)
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.legend()
     return ax
 
