@@ -6,7 +6,7 @@ READY := .venv/ready
 # Bytecode is kept, or each command that a test starts would compile the package again.
 PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2
 
-.PHONY: book pdf lint quick test outputs lab bench mutants atlas designs
+.PHONY: book pdf lint quick test outputs rerun lab bench mutants atlas designs
 
 book: $(READY)  ## run every notebook, and build _build/html
 	rm -rf _build
@@ -30,6 +30,9 @@ test: $(READY)  ## lint, types, the book, all tests, and the notebooks' stored o
 outputs: $(READY)  ## refresh the stored outputs and the front page's figure
 	$(BIN)/python scripts/book/refresh_outputs.py $(NOTEBOOKS)
 	$(BIN)/python scripts/measurements/headline_figure.py
+
+rerun: $(READY)  ## rerun CHAPTERS at other settings, as pages in _build/reruns
+	$(BIN)/python scripts/book/rerun.py $(CHAPTERS)
 
 lab: $(READY)  ## open the notebooks in JupyterLab
 	$(INSTALL) --editable ".[notebook]"
