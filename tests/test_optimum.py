@@ -51,10 +51,13 @@ def test_a_wrong_answer_is_an_error(monkeypatch, answer, why):
         dht.optimize(8, 4, 0.05, 0.06, solver="pulp")
 
 
-@pytest.mark.parametrize(("status", "why"), [(-1, "infeasible"), (0, "not optimal")])
-def test_the_solvers_own_verdicts(monkeypatch, status, why):
-    monkeypatch.setattr(pulp.LpProblem, "solve", lambda *_: status)
-    with pytest.raises(RuntimeError, match=f"ILP {why}"):
+@pytest.mark.parametrize(("room", "status"), [(1, "infeasible"), (None, "not set")])
+def test_the_solvers_own_verdicts(monkeypatch, room, status):
+    if room:
+        monkeypatch.setattr(optimum, "binomials", lambda n: [room] * (n + 1))
+    else:
+        monkeypatch.setattr(pulp.HiGHS, "callSolver", lambda *_, **__: None)
+    with pytest.raises(RuntimeError, match=f"ILP, with the status '{status}'; use solver="):
         dht.solve_ilp(8, 4, 3, 0.05, "pulp")
 
 
