@@ -1,6 +1,7 @@
 """Put each numbered statement and each term of the glossary into Sphinx's index.
 
-Sphinx's search ranks an exact match in the index above every match in the text.
+Sphinx's search ranks an exact match in the index above every match in the text. Chapters and
+figures get their numbers too late for the index, so `search-names.js` looks those up itself.
 """
 
 import html
@@ -12,9 +13,16 @@ from typing import Any
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 
 GLOSSARY = "book/notation", "glossary"  # its page, and its section
 NAMED_SECTIONS = {"table-i": "Table I"}
+OF_THE_PAPER = {  # what a reader may type, and its label
+    "table 1": "table-i",
+    "figure 1": "fig-system",
+    "figure 2": "fig-2a",
+    "figure 3": "fig-3",
+}
 BETWEEN_TERMS = re.compile(r"[,;:.]\s+|[()]")
 # How a reader may type what the page has. Each change makes one more spelling.
 SPELLINGS = [("–", "-"), ("’", "'"), ("-", " ")]
@@ -72,6 +80,30 @@ def index_page(app: Sphinx, tree: nodes.document) -> None:
     app.env.metadata[page]["places"] = places
 
 
+def figure_names(env: BuildEnvironment) -> dict[tuple[str, str], str]:
+    """Return each figure's name, such as "Fig. 6.1", by its page and label."""
+    return {
+        (page, label): "Fig. " + ".".join(map(str, number))
+        for page, kinds in env.toc_fignumbers.items()
+        for label, number in kinds.get("figure", {}).items()
+    }
+
+
+def numbered_places(env: BuildEnvironment) -> dict[str, tuple[str, str]]:
+    """Return the page and anchor of each chapter and figure, by the words of its name."""
+    places = {}
+    for page, numbers in env.toc_secnumbers.items():
+        if len(number := numbers.get("") or ()) == 1:
+            places[f"chapter {number[0]}"] = page, ""
+    for (page, label), name in figure_names(env).items():
+        places["figure " + " ".join(re.findall(r"\d+", name))] = page, f"#{label}"
+    labels = env.domaindata["std"]["anonlabels"]
+    for name, label in OF_THE_PAPER.items():
+        if label in labels:  # a book of a few chapters may lack it
+            places[name] = labels[label][0], f"#{label}"
+    return places | {name.replace("figure", "fig"): place for name, place in places.items()}
+
+
 def write_names(app: Sphinx, page: str, *_: Any) -> None:
     if page == "search":
         names = {
@@ -79,8 +111,11 @@ def write_names(app: Sphinx, page: str, *_: Any) -> None:
             for each, metadata in sorted(app.env.metadata.items())
             for label, name in metadata.get("places", {}).items()
         }
+        names |= {"#".join(place): name for place, name in figure_names(app.env).items()}
+        tables = {"PLACES": names, "NUMBERED": numbered_places(app.env)}
         script = Path(app.outdir, "_static/search-places.js")
-        script.write_text(f"const PLACES = {json.dumps(names)};\n", "utf-8")
+        lines = [f"const {name} = {json.dumps(table)};\n" for name, table in tables.items()]
+        script.write_text("".join(lines), "utf-8")
         for name in (script.name, "search-names.js"):
             app.add_js_file(name, loading_method="defer")
 

@@ -19,13 +19,27 @@ const ADDRESS = (() => {
     panel.show(panel.fault);
   }
 
+  function unknownNames() {
+    const known = panels.flatMap((panel) => Object.keys(panel.settings));
+    return [...new Set(new URLSearchParams(location.search).keys())].filter((name) => !known.includes(name));
+  }
+
+  function warn() {
+    const quoted = unknownNames().map((name) => `“${name.slice(0, 40)}”`).join(", ");
+    const known = panels.flatMap((panel) => Object.keys(panel.settings)).join(", ");
+    document.getElementById("explorer-unknown").textContent = quoted
+      && `The address has ${quoted}, which this page does not know, and ignores. It knows ${known}.`;
+  }
+
   // This replaces the history's entry, and adds none.
   function record() {
     const address = new URL(location);
     for (const { settings } of panels.filter((panel) => !panel.fault)) {
       for (const [name, setting] of Object.entries(settings)) address.searchParams.set(name, setting.read());
     }
+    for (const name of unknownNames()) address.searchParams.delete(name);
     history.replaceState(history.state, "", address);
+    warn();
   }
 
   // A setting has its `start`, says what is `allowed`, and can `read` and `write` its control as text.
@@ -42,5 +56,7 @@ const ADDRESS = (() => {
     restore(panel);
   }
 
+  // By then, both panels have named their settings.
+  for (const event of ["DOMContentLoaded", "popstate"]) addEventListener(event, warn);
   return { follow };
 })();

@@ -95,7 +95,7 @@
       return isAllowed(text);
     },
   });
-  const isWhole = (text) => /^\d{1,9}$/.test(text);
+  const isWhole = (text) => /^\d+(\.\d+)?(e\+?\d+)?$/i.test(text) && Number.isInteger(Number(text)); // as in 1e6
   const count = (name) => control(name, element(name).defaultValue, "a whole number", isWhole);
   const fitsCode = (text) => isWhole(text) && (element("code").value === "raw" || Number(text) === EXPLORER.golay.k);
   ADDRESS.follow(element("controls"), {

@@ -4,6 +4,7 @@
   const { BLUE, ORANGE, GREEN, draw, chanceAxis } = PLOTS;
   const LEAST_ALPHA = 1e-4; // on the ROC. Less would squeeze the levels that are on offer.
   const TIE = 1e-6; // errors this close, relatively, are equal as far as the data's digits go
+  const TRAILING_ZEROS = /\.?0+(?=e)|\.0+$|(?<=\.\d*[1-9])0+$/;
   // The coin's chances at which a curve is drawn. They crowd where logarithmic axes stretch it.
   const COINS = [0, ...Array.from({ length: 25 }, (_, i) => 1 / (1 + 2 ** (12 - i))), 1];
 
@@ -20,9 +21,16 @@
     return [t, source.alpha[p][t], beta[t], (1 - coin) * (beta[t - 1] ?? 0) + coin * beta[t]];
   }
 
+  // A small chance gets a power of ten, since its zeros would not fit on a phone.
+  function written(chance, digits) {
+    return chance > 0 && chance < 0.01 ? chance.toExponential(digits - 1) : chance.toPrecision(digits);
+  }
+
   function verdict(ours, raw, k) {
-    const [a, b] = [ours, raw].map((beta) => beta.toPrecision(3));
-    if (Math.abs(ours - raw) <= TIE * raw) return `this code ties with ${k} raw bits, at ${a}`;
+    if (Math.abs(ours - raw) <= TIE * raw) return `this code ties with ${k} raw bits, at ${written(ours, 3)}`;
+    let digits = 3;
+    while (written(ours, digits) === written(raw, digits)) digits += 1;
+    const [a, b] = [written(ours, digits), written(raw, digits)];
     return `this code ${ours < raw ? "beats" : "loses to"} ${k} raw bits, with β = ${a} against ${b}`;
   }
 
@@ -72,7 +80,7 @@
     const { k, python, sources } = EXPLORER.codes[element("code").value];
     const columns = sources.map((source) => errors(source, p, q, e));
     columns.forEach((column, at) => column.forEach((value, line) => {
-      element("results").tBodies[0].rows[line].cells[at + 1].textContent = Number(value.toPrecision(6));
+      element("results").tBodies[0].rows[line].cells[at + 1].textContent = written(value, 6).replace(TRAILING_ZEROS, "");
     }));
     const [ours, , raw] = columns;
     element("verdict").textContent = `Under the plain rule, ${verdict(ours[2], raw[2], k)}. `

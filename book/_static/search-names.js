@@ -1,7 +1,34 @@
-// Sphinx heads a place that it finds in the index with only its page's title. Add the place's own name.
-Scorer.score = (result) => {
-  const [page, title, anchor, , score] = result;
-  const name = PLACES[page + anchor];
-  if (name && !title.includes(" > ")) result[1] = `${title} > ${name}`;
-  return score;
-};
+// Orders and names Sphinx's results. PLACES and NUMBERED come from book/_ext/search_places.py.
+(() => {
+  // Sphinx scores an exact term of the index 100, and words in any heading 15.
+  const [EXACT_NUMBER, IN_PAGE_TITLE] = [200, 50];
+  const wordsOf = (text) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+
+  // Sphinx heads a place that it finds in the index with only its page's title.
+  function named([page, title, anchor, ...rest]) {
+    const name = PLACES[page + anchor];
+    return [page, name && !title.includes(" > ") ? `${title} > ${name}` : title, anchor, ...rest];
+  }
+
+  function ranked([page, title, anchor, summary, score, file], query) {
+    const isInTitle = !anchor && wordsOf(query).every((word) => wordsOf(title).includes(word));
+    return [page, title, anchor, summary, isInTitle ? Math.max(score, IN_PAGE_TITLE) : score, file];
+  }
+
+  function byNumber(query) {
+    const found = NUMBERED[wordsOf(query).join(" ")];
+    if (!found) return [];
+    const [page, anchor] = found, at = Search._index.docnames.indexOf(page);
+    return [[page, Search._index.titles[at], anchor, null, EXACT_NUMBER, Search._index.filenames[at]]];
+  }
+
+  // Sphinx wants the best result last.
+  const sphinxSearch = Search._performSearch;
+  Search._performSearch = (query, ...terms) => {
+    const results = [...sphinxSearch(query, ...terms), ...byNumber(query)]
+      .map((result) => named(ranked(result, query)))
+      .sort(([, , , , first], [, , , , second]) => first - second);
+    const links = results.map(([page, , anchor]) => page + anchor);
+    return results.filter((_, at) => links.lastIndexOf(links[at]) === at);
+  };
+})();

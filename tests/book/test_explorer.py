@@ -1,5 +1,6 @@
 """The two panels of the explorer, against dhtlib."""
 
+import re
 from functools import partial
 from itertools import compress, pairwise
 from pathlib import Path
@@ -213,7 +214,7 @@ def test_a_view_is_shared_and_fills_no_history(page, base, browser):
         ("code=<img src=x>", "explorer", "“<img src=x>”"),
         ("p0=0.3&p1=0.1", "explorer", "Move it above"),
         ("epsilon=0.06&epsilon=0.1", "explorer", "more than once"),
-        ("within=1e2", "keyed", "within = “1e2”"),
+        ("within=1e-2", "keyed", "within = “1e-2”"),
         ("keyed=golay&k=64", "keyed", "12 for the Golay code"),
         ("k=999", "keyed", "from 1 to 256"),
     ],
@@ -260,3 +261,41 @@ def test_the_plots_follow_the_theme(page, base):
         page.evaluate(f"document.documentElement.dataset.theme = '{theme}'")
         ink = page.locator("article").evaluate("e => getComputedStyle(e).color")
         expect(page.locator("#explorer-roc .xtick text").first).to_have_css("fill", ink)
+
+
+@pytest.mark.usefixtures("no_plots")
+def test_a_verdict_shows_the_digits_that_differ(page, base):
+    page.goto(f"{base}book/explorer.html?code=hamming-15-11&p0=0.08&epsilon=0.01")
+    shown = re.findall(r"β = (\S+) against (\S+?)\.(?: |$)", page.inner_text("#explorer-verdict"))
+    assert shown and all(ours != raw for ours, raw in shown)
+    ours, raw = (
+        dht.evaluate(code, 0.08, 0.01, "randomized").beta
+        for code in (dht.codes.hamming(4), dht.codes.uncoded(11))
+    )
+    assert list(map(float, shown[-1])) == pytest.approx([ours, raw], rel=1e-3)
+
+
+@pytest.mark.usefixtures("no_plots")
+def test_it_reads_the_address_that_it_wrote_for_a_million(page, base):
+    page.goto(f"{base}book/explorer.html")
+    page.fill("#keyed-length", "1e6")
+    page.reload()
+    expect(page.locator("#keyed-error")).to_be_empty()
+    expect(page.locator("#keyed-command")).to_contain_text("--length 1000000")
+
+
+@pytest.mark.usefixtures("no_plots")
+def test_an_unknown_name_is_named(page, base):
+    page.goto(f"{base}book/explorer.html?eps=0.01&within=50")
+    expect(page.locator("#explorer-unknown")).to_contain_text("has “eps”, which this page does not")
+    page.fill("#explorer-p0", "3")
+    expect(page.locator("#explorer-unknown")).to_be_empty()
+
+
+@pytest.mark.usefixtures("no_plots")
+def test_small_chances_and_long_names_fit_a_phone(page, base):
+    page.goto(f"{base}book/explorer.html?code=extended-golay-24-12&p0=0.005&p1=0.8&epsilon=0.001")
+    table, menu = (page.locator(f"#explorer-{name}").bounding_box() for name in ("results", "code"))
+    assert table["x"] + table["width"] <= 390
+    page.add_style_tag(content="#explorer-code { width: auto !important }")
+    assert page.locator("#explorer-code").bounding_box()["width"] <= menu["width"]

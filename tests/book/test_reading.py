@@ -48,6 +48,34 @@ def test_every_term_of_the_glossary_finds_a_row_that_has_it(page):
     assert {term: place for term, place in found.items() if place not in places[term]} == {}
 
 
+def test_titles_and_numbers_find_their_places_first(page):
+    places = {
+        "sympy": "notebooks/04-lemma-1",
+        "Chapter 17": "notebooks/17-any-p1",
+        "chapter 7": "notebooks/07-exponents",
+        "Fig. 6.1": "notebooks/06-real-codes#fig-2a",
+        "Figure 6.1": "notebooks/06-real-codes#fig-2a",
+        "Figure 3": "notebooks/07-exponents#fig-3",
+        "Table 1": "notebooks/05-optimum#table-i",
+    }
+    assert dict(zip(places, first_answers(page, list(places)), strict=True)) == places
+
+
+@pytest.mark.parametrize("query", ["sympy", "Lemma 1", "binning", "Table I", "evaluate"])
+def test_no_link_is_listed_twice(query, page, base):
+    page.goto(f"{base}search.html?q={query}")
+    expect(page.locator("p.search-summary")).to_contain_text("found")
+    links = page.locator("ul.search a").evaluate_all("all => all.map(link => link.href)")
+    assert len(links) == len(set(links)) > 1
+
+
+def test_a_hit_in_the_text_is_marked_and_in_view(page, base):
+    page.goto(f"{base}search.html?q=Neyman-Pearson")
+    page.locator("ul.search a[href$='09-decisions.html']").click()
+    expect(page.locator("article span.highlighted", has_text="Neyman").first).to_be_in_viewport()
+    assert page.locator(".math:not(:has(mjx-container))").count() == 0
+
+
 def test_a_search_from_the_files_on_disk(page):
     page.goto((SITE / "search.html").as_uri() + "?q=side+information")
     expect(page.locator("ul.search a").first).to_contain_text("Notation > the centre")
@@ -84,6 +112,8 @@ def test_on_a_phone(page, base):
     page.goto(f"{base}book/notation.html")
     widths = page.locator("#symbols td:last-child").evaluate_all("a => a.map(e => e.offsetWidth)")
     assert min(widths) > 250
+    noise = page.locator("#symbols tr", has_text="the noise").first.locator("td > p").nth(1)
+    assert "in the paper" in noise.evaluate("e => getComputedStyle(e, '::before').content")
     second, third = (
         page.locator(f"article {tag}").first.evaluate(
             "e => parseFloat(getComputedStyle(e).fontSize)"
