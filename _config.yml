@@ -24,6 +24,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     plain_markdown: book/_ext
+    downloads: book/_ext
     explorer: book/_ext
     search_places: book/_ext
     setup_book: book/_ext
@@ -31,7 +32,7 @@ sphinx:
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [scrolling.js, contents.js]
+    html_js_files: [scrolling.js, contents.js, download.js, search-hits.js]
     html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []

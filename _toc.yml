@@ -39,6 +39,8 @@ parts:
       - file: notebooks/18-binning
       - file: notebooks/19-two-sensors
       - file: notebooks/20-long-schemes
+        sections:
+          - file: notebooks/20b-quantize-then-bin
   - caption: "Part V: Other models"
     numbered: 1
     chapters:

@@ -42,7 +42,7 @@ from .schemes.binning_exponent import shimokawa_han_amari
 from .schemes.scheme import Scheme
 from .spectrum import Spectrum
 
-__version__ = "0.1.0"
+__version__ = "1.0.0"
 
 __all__ = [
     "Estimate",

@@ -16,15 +16,18 @@ CHAPTER = "notebooks/01-problem"
 
 
 def build(folder, change=lambda notebook: None, **settings):
-    shutil.copytree(ROOT / "book", folder / "book")
-    shutil.copy(ROOT / "_config.yml", folder)
+    for name in ("book", "dhtlib"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("_config.yml", "pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, folder)
     notebook = nbformat.read(ROOT / f"{CHAPTER}.ipynb", as_version=4)
     change(notebook)
     (folder / "notebooks").mkdir()
     nbformat.write(notebook, folder / f"{CHAPTER}.ipynb")
     toc = f"format: jb-book\nroot: book/index\nchapters:\n  - file: {CHAPTER}\n"
     (folder / "_toc.yml").write_text(toc)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main(['build', '.'])"]
+    script = "from jupyter_book.cli.main import main; main(['build', '.'])"
+    command = [sys.executable, "-P", "-c", script]
     env = os.environ | {"DHTLIB_STORED_OUTPUTS": "1"} | settings
     return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
 
@@ -40,6 +43,8 @@ def test_the_buttons_when_the_repository_is_known(tmp_path):
     assert f"https://github.com/owner/name/blob/main/{CHAPTER}.ipynb?plain=1" in links
     assert f"https://mybinder.org/v2/gh/owner/name/main?urlpath=lab/tree/{CHAPTER}.ipynb" in links
     assert any(link.startswith("https://github.com/owner/name/issues/new?") for link in links)
+    front = (tmp_path / "_build/html/book/index.html").read_text("utf-8")
+    assert 'href="https://github.com/owner/name">the book’s repository' in front
 
 
 def without_outputs(notebook):
@@ -63,3 +68,16 @@ def test_with_another_backend_and_another_kernel(tmp_path):
 def test_a_missing_figure_stops_the_build(tmp_path):
     job = build(tmp_path, without_outputs)
     assert job.returncode != 0 and f"{CHAPTER} lacks the figure fig-" in job.stderr
+
+
+@pytest.mark.parametrize("is_noisy", [False, True])
+@pytest.mark.slow
+def test_slow_fonts_do_not_stop_a_first_build_but_standard_error_does(
+    is_noisy, tmp_path, first_run
+):
+    def change(notebook):
+        notebook.cells[2].source += "\nimport sys; sys.stderr.write('oh')" * is_noisy
+
+    job = build(tmp_path, change, **first_run | {"DHTLIB_STORED_OUTPUTS": ""})
+    assert job.returncode == 0, job.stderr
+    assert ("stderr was found" in job.stdout + job.stderr) == is_noisy

@@ -2,17 +2,15 @@
 
 import re
 import symtable
-import warnings
 from pathlib import Path
 
-import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pytest
+from running_notebooks import chapter, every_notebook, is_fixed, is_parameters, run_with
 
 import dhtlib as dht
 
-PATHS = sorted(Path(__file__).parents[1].glob("notebooks/*.ipynb"))
 OTHER = {
     "p0": 0.12,
     "epsilon": 0.01,
@@ -31,17 +29,6 @@ OTHER = {
     "max_length": 10,
     "code": dht.codes.bch(15, 7),
 }
-
-every_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
-
-
-def is_parameters(cell):
-    return "parameters" in cell.metadata.get("tags", [])
-
-
-def is_fixed(cell):
-    """Such a cell is slow, and uses no parameter but the seed. A rerun would repeat nbval."""
-    return "fixed-example" in cell.metadata.get("tags", [])
 
 
 def global_names(source):
@@ -78,37 +65,11 @@ def test_form(path):
     assert outputs and all(output.get("name") != "stderr" for output in outputs)
 
 
-@pytest.fixture
-def empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(plt, "show", lambda: plt.gcf().canvas.draw() or plt.close())
-    plt.switch_backend("agg")
-    return tmp_path
-
-
-def run_with(path, values):
-    """Run a notebook, with those of its parameters that are among `values` replaced."""
-    names = {"display": print}
-    with plt.rc_context(), warnings.catch_warnings(action="error"):
-        for cell in nbformat.read(path, as_version=4).cells:
-            if cell.cell_type == "code" and not is_fixed(cell):
-                exec(re.sub("^%.*", "", cell.source, flags=re.M), names)
-            if is_parameters(cell):
-                changed = values.keys() & names.keys()
-                names |= {name: values[name] for name in changed}
-    assert changed
-    return names
-
-
 @every_notebook
 @pytest.mark.slow
 def test_runs_with_other_parameters_in_an_empty_folder(path, empty_folder):
     run_with(path, OTHER)
     assert list(empty_folder.iterdir()) == []
-
-
-def chapter(number):
-    return next(path for path in PATHS if path.name.startswith(f"{number:0>2}-"))
 
 
 codes = dht.codes
@@ -119,7 +80,7 @@ SHORTEST = {"rate": 0, "tau": 0, "lengths": [1], "figure_3": [1e-9]}
 ENDS = {
     "1": [LOW, HIGH],
     "2": [LOW, HIGH],
-    "3": [LOW, HIGH],
+    "3": [LOW, HIGH, {"code": codes.hamming(7)}],
     "4": [LOW | {"p1": 0.5}, {"code": codes.bch(63, 16)}, {"code": codes.bch(255, 9)}],
     "5": [LOW | {"n": 1, "k": 0}, HIGH | {"n": 300, "k": 300}, {"n": 300, "k": 0}],
     "6": [
@@ -128,7 +89,7 @@ ENDS = {
     ],
     "7": [
         {"p0": 0},
-        {"p0": 1e-7},
+        {"p0": 1e-7, "code": codes.hamming(7)},
         LOW | SHORTEST,
         {"p0": 1e-12, "rate": 1, "tau": 0.5, "lengths": [1, 2]},
         HIGH | {"rate": 1, "tau": 0.5, "lengths": [14_000], "figure_3": [0.499]},
@@ -143,13 +104,24 @@ ENDS = {
         {"p0": 1e-12, "rate": 1, "tau": 0.5},
         {"p0": 0.499, "rate": 1, "tau": 0.5},
     ],
+    "07d": [
+        {"p0": 1e-12, "rate": 1, "epsilon": 0.999, "beta": 0.999},
+        {"p0": 0.499, "rate": 0.05, "epsilon": 1e-9, "beta": 1e-300},
+    ],
     "20": [
         {"bits": 1, "p0": 0, "p1": 0.999, "epsilon": 0.003, "window": 14},
         {"bits": 1024, "p0": 0.499, "p1": 0.5, "epsilon": 0.999, "window": 1},
     ],
-    "21": [LOW | {"q": 0}, {"code": codes.repetition(9), "p0": 0.499, "q": 0.5, "epsilon": 0.999}],
+    "20b": [
+        {"bits": 32, "p0": 0, "p1": 0.45, "epsilon": 0.01},
+        {"bits": 32, "p0": 0.499, "p1": 0.999, "epsilon": 0.9},
+    ],
+    "21": [
+        LOW | {"q": 0, "bits": 32, "epsilon": 0.005},
+        {"code": codes.repetition(9), "bits": 1024, "p0": 0.499, "q": 0.5, "epsilon": 0.9},
+    ],
     "22": [
-        {"code": codes.uncoded(1), "rho": 1e-6, "epsilon": 0.001},
+        {"code": codes.uncoded(2), "rho": 1e-6, "epsilon": 0.001},
         {"code": codes.hamming(3), "rho": 0.999999, "epsilon": 0.999},
     ],
 }

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from fractions import Fraction
-from itertools import combinations, count, product
+from itertools import count, product
 from math import comb, log2
 from pathlib import Path
 
@@ -11,6 +11,7 @@ import numpy as np
 import pulp
 import pytest
 import sympy as sp
+from scipy.special import betainc
 from scipy.stats import binom, norm
 from sympy.concrete.gosper import gosper_term
 
@@ -39,7 +40,8 @@ def noise(flips, n, flip=p):
 
 
 def solved(program):
-    assert program.solve(pulp.HiGHS(msg=False, gapRel=0)) == pulp.LpStatusOptimal
+    program.solve(pulp.HiGHS(msg=False, gapRel=0))
+    assert program.solverModel.getModelStatus().name == "kOptimal"
     return program.objective.value()
 
 
@@ -342,29 +344,36 @@ def test_21_2_a_majority_on_a_noisy_link():
     assert sp.expand(behind - (1 - 2 * q) * p * (1 - p) * (1 - 2 * p) / 2) == 0
 
 
-def test_21_3_every_generator_of_the_hamming_code():
-    words, places = np.arange(128), 2 ** np.arange(7)
-    before = noise(distances(7), 7, 0.05)[HAMMING.leaders() @ places].mean(axis=0)
-    betas = {}
-    for rows in combinations(HAMMING.encode(dht.all_words(4))[1:], 4):
-        if dht.LinearCode.from_generator(rows).k == 4:
-            table = before
-            for row in rows:
-                table = 0.97 * table + 0.03 * table[words ^ row @ places]
-            within = np.bincount(np.bitwise_count(words), table).cumsum()
-            beta = np.interp(0.94, within, binom.cdf(range(8), 7, 0.5))
-            betas.setdefault(int(np.sum(rows)), []).append(beta)
-    raw = dht.evaluate(dht.codes.uncoded(4), 0.05 + 0.9 * 0.03, 0.06, "randomized").beta
-    assert sum(map(len, betas.values())) == 840
-    assert min(betas, key=lambda weight: min(betas[weight])) == 12  # four rows of weight 3
-    assert min(betas[12]) == pytest.approx(0.46503, rel=0.01) and min(betas[12]) > raw
+def test_21_3_a_heavy_generator():
+    code, words, places = dht.codes.trellis(10, [5, 7]), np.arange(2**20), 2 ** np.arange(20)
+
+    def with_flips(table, moves, chance):
+        for move in moves:
+            table = (1 - chance) * table + chance * table[words ^ move]
+        return table
+
+    before = with_flips(np.bincount(code.leaders() @ places, minlength=2**20) / 2**10, places, 0.05)
+
+    def betas(G):
+        table = with_flips(before, G @ places, 0.01)
+        within = np.bincount(np.bitwise_count(words), table).cumsum()
+        by_distance = np.interp(0.94, within, binom.cdf(range(21), 20, 0.5))
+        return np.array([by_distance, np.searchsorted(np.sort(table)[::-1].cumsum(), 0.94) / 2**20])
+
+    by_distance, by_ratio = betas(np.bitwise_xor.accumulate(code.generator)) / betas(code.generator)
+    assert by_distance > 1.3 > by_ratio > 1
 
 
-def test_22_2_the_best_match_of_one_bit_and_of_signs():
-    k, x = sp.symbols("k x", positive=True)
-    mean = sp.integrate(2 * x * sp.exp(-(x**2) / 2) / sp.sqrt(2 * sp.pi), (x, 0, sp.oo))
-    share = sp.simplify(k * mean / sp.sqrt(k) / sp.sqrt(2 * k * sp.log(2)))
-    assert mean == sp.sqrt(2 / sp.pi) and round(float(share), 2) == 0.68
+def test_22_2_small_caps_and_the_limit():
+    theta, c, R, rho = sp.symbols("theta c R rho", positive=True)
+    for n, share in [(2, sp.acos(c) / sp.pi), (3, (1 - c) / 2)]:
+        part, whole = (
+            sp.integrate(sp.sin(theta) ** (n - 2), (theta, 0, end)) for end in (sp.acos(c), sp.pi)
+        )
+        assert sp.simplify(part / whole - share) == 0
+        assert float(share.subs(c, 0.6)) == pytest.approx(betainc((n - 1) / 2, 0.5, 0.64) / 2)
+    exponent = -sp.log(1 - rho**2 * (1 - 2 ** (-2 * R)), 2) / 2
+    assert sp.simplify(sp.limit(exponent / R, R, 0)) == rho**2
 
 
 def test_22_3_signs_at_either_node():

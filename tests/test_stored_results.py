@@ -8,6 +8,7 @@ import folding_map
 import long_designs
 import long_scheme_map
 import pytest
+import quantize_then_bin_map
 import sensor_times
 
 
@@ -44,6 +45,12 @@ def test_long_designs(k, design):
 def test_long_schemes():
     expected = stored("advice/long_schemes.csv", bits=32, p0=0.05, p1=0.3)
     assert as_text(long_scheme_map.row(32, 0.05, 0.3)) == expected
+
+
+@pytest.mark.slow
+def test_quantizing_and_binning():
+    expected = stored("advice/quantize_then_bin.csv", bits=256, p1=0.48)
+    assert quantize_then_bin_map.binned(256, 0.48).items() <= expected.items()
 
 
 @pytest.mark.parametrize("memory", [4, 8])

@@ -3,13 +3,15 @@ name: Test and publish the book
 on:
   push:
   pull_request:
+  schedule:
+    - cron: "17 5 * * 1" # each Monday
 
 permissions:
   contents: read
 
 jobs:
   test:
-    runs-on: ubuntu-latest # it has Chrome on PATH
+    runs-on: ubuntu-latest # it has Chrome
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v7
@@ -41,9 +43,27 @@ jobs:
           python-version: "3.13"
           cache: pip
           cache-dependency-path: constraints.txt
-      - run: pip install -c constraints.txt -e ".[notebook,test]"
+      - run: pip install -c constraints.txt -e ".[test]"
       - run: jupyter-book build . -W -n
-      - run: pytest --nbval --nbval-current-env dhtlib tests notebooks
+      - run: pytest --nbval --nbval-current-env --ignore tests/book dhtlib tests notebooks
+      - run: pytest tests/book
+        env:
+          DHTLIB_NO_SKIPS: "1" # so that a browser that is not found fails the job
+
+  # Readers get whatever pip finds today. The notebooks are run, and not compared.
+  newest:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.x"
+          check-latest: true
+      - run: pip install -e ".[test]"
+      - run: jupyter-book build . -W -n
+      - run: pytest -n 2 dhtlib tests
 
   publish:
     if: github.event_name == 'push' && github.ref == 'refs/heads/main'

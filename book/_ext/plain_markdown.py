@@ -21,11 +21,10 @@ QUOTE = re.compile(
 )
 ONE_LINE_MATHS = re.compile(r"^\$\$ (.+) \$\$$", re.M)
 EQUATION_TAG = re.compile(r"\\tag\{(\d+)\.(\d+)\}\n\$\$")  # \tag{5.1}, and the closing $$
-EQUATION_LINK = re.compile(r"\[\([\d.]+\)\]\([^()]+#(eq-[\d-]+)\)")  # [(5.1)](page#eq-5-1)
-LABEL_LINK = re.compile(r"\]\([^()]+\.ipynb(#[\w-]+)\)")  # the book's labels need no page
-WORK_LINK = re.compile(
-    r"\]\([^()]+\.md(#(?:cite|on)-[\w-]+)\)"
-)  # to the bibliography, or related work
+EQUATION_LINK = re.compile(r"\[\((\d+)\.(\d+)\)\]\([^()]+\.ipynb#[^()]+\)")  # [(5.1)](page#...)
+CELL_LINK = re.compile(r"\]\([^()]+\.ipynb#(?:cell-id=)?([\w-]+)\)")  # a label needs no page
+WORK_LINK = re.compile(r"\]\([^()]+\.md(#(?:cite|on)-[\w-]+)\)")  # to a work that is cited
+HEADING_LINK = re.compile(r"(?<=\.md#)[A-Z][^()]*")  # JupyterLab's name for a heading
 LABELLED_ITEM = re.compile(r'^- <a id="([\w-]+)"></a>', re.M)  # an anchor that opens a list's item
 LABELLED_HEADING = re.compile(r'^<a id="([\w-]+)"></a>\n\n(?=#)', re.M)  # an anchor above a heading
 
@@ -47,8 +46,9 @@ def convert(text: str) -> str:
     text = LABELLED_ITEM.sub(r"- (\1)=\n  ", text)
     text = WORK_LINK.sub(r"](\1)", text)
     text = EQUATION_TAG.sub(r"\n$$ (eq-\1-\2)", text)
-    text = EQUATION_LINK.sub(r"{eq}`\1`", text)
-    return LABEL_LINK.sub(r"](\1)", text)
+    text = EQUATION_LINK.sub(r"{eq}`eq-\1-\2`", text)
+    text = HEADING_LINK.sub(lambda name: re.sub(r"[^\w-]", "", name[0].lower()), text)
+    return CELL_LINK.sub(r"](#\1)", text)
 
 
 def on_read(app: Sphinx, page: str, source: list[str]) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from importlib import import_module
 from typing import Any
 
 from docutils import nodes
@@ -85,6 +86,9 @@ def setup(app: Sphinx) -> dict[str, bool]:
     os.environ |= {"TQDM_DISABLE": "1", "JUPYTER_PREFER_ENV_PATH": "1"}
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle ones would spin, and slow the others
     os.environ.pop("MPLBACKEND", None)
+    # A first list of the fonts can be slow, and matplotlib then says so on standard error. Make the
+    # list here, so that no notebook does.
+    import_module("matplotlib.font_manager")
     app.connect("doctree-read", demand_figures)
     app.connect("config-inited", use_stored_outputs)
     app.connect("env-before-read-docs", run_side_by_side)

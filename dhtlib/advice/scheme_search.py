@@ -161,8 +161,9 @@ def best_scheme(
 
     Up to 20 bits, raw bits, codes, syndromes and codes with bins compete, up to the length 1,024.
     Past that, raw bits, folds and banded syndromes do, up to the length 14,000. Up to 26 bits the
-    winners for 20 compete too, with a fold beside them. Long quantizers do not: for those, and so
-    for p1 near 1/2 or above, ask `best_code`.
+    winners for 20 compete too, with a fold beside them. Long quantizers do not, so for p1 near 1/2
+    or above, ask `best_code`. Nor do long quantizers with bins. At p0 = 0.05 and 256 bits those
+    win from p1 = 0.36 to 0.48, and the book's page "Quantize, then bin" builds them.
 
     The result is the best found, and is not proved best. It is never worse than raw bits, than
     the best fold, or than `best_code`'s code of length up to 24, and the simpler scheme wins a

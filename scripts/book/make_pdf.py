@@ -4,14 +4,17 @@ import io
 import os
 import re
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 import pypdf
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Error, Playwright, sync_playwright
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build/html"
 LEFT_OUT = ["book/explorer"]  # which is nothing without its controls
+FLAGS = ["--disable-quic"]
+NO_BROWSER = "no Chromium, Chrome or Edge was found; install one, or set DHTLIB_BROWSER to its path"
 PAGE_NUMBER = '<div style="font-size:9px;width:100%;text-align:center" class="pageNumber"></div>'
 # Hidden text keeps its place, and the draft prints faster without it.
 ONLY_HEADINGS = "article { visibility: hidden } article h1 { visibility: visible }"
@@ -27,9 +30,15 @@ LAYOUT = {
 }
 
 
-def find_browser() -> str | None:
-    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"])
-    return os.environ.get("DHTLIB_BROWSER") or next(filter(None, found), None)
+def launch(playwright: Playwright) -> Browser | None:
+    """Start the user's browser, or Chromium from PATH, or an installed Chrome or Edge."""
+    on_path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path := os.environ.get("DHTLIB_BROWSER") or on_path:
+        return playwright.chromium.launch(executable_path=path, args=FLAGS)
+    for channel in ("chrome", "msedge"):  # Playwright knows where each system installs these
+        with suppress(Error):
+            return playwright.chromium.launch(channel=channel, args=FLAGS)
+    return None
 
 
 def chapters() -> list[dict[str, str]]:
@@ -69,10 +78,10 @@ def print_book(browser: Browser, output: Path) -> None:
 
 
 if __name__ == "__main__":
-    if not (executable := find_browser()):
-        raise SystemExit("no Chromium or Chrome on PATH; install one, or set DHTLIB_BROWSER")
     if not SITE.exists():
         raise SystemExit("the book is not built; run make pdf")
     with sync_playwright() as playwright:
-        print_book(playwright.chromium.launch(executable_path=executable), SITE / "book.pdf")
+        if not (browser := launch(playwright)):
+            raise SystemExit(NO_BROWSER)
+        print_book(browser, SITE / "book.pdf")
     print(SITE / "book.pdf")

@@ -21,7 +21,7 @@ EVERYWHERE: dict[str, list[object]] = {
     "tau": [0.1, 0.2, 0.3, 0.4],
     "beta": [1e-3, 1e-6, 1e-12, 1e-20],
     "k": [4, 8, 16, 32],
-    "bits": [16, 64, 200, 256],
+    "bits": [32, 64, 200, 256],
     "q": [0, 0.001, 0.003, 0.03, 0.1],
     "rho": [0.3, 0.7, 0.9, 0.99],
     "rule": ['"threshold"', '"randomized"', '"likelihood"'],

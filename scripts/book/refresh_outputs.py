@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from importlib import import_module
 from pathlib import Path
 
 import nbformat
@@ -10,6 +11,7 @@ from nbclient import NotebookClient
 
 os.environ |= {"TQDM_DISABLE": "1", "JUPYTER_PREFER_ENV_PATH": "1"}
 os.environ.pop("MPLBACKEND", None)
+import_module("matplotlib.font_manager")  # or a notebook might say that it lists the fonts
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 for path in map(Path, sys.argv[1:] or sorted(Path("notebooks").glob("*.ipynb"))):

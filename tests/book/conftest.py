@@ -11,21 +11,14 @@ from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build/html"
-NO_BROWSER = (
-    "browser tests skipped: no Chromium or Chrome on PATH. Install one (on Debian: "
-    "apt-get install chromium), or set DHTLIB_BROWSER to its full path."
-)
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = make_pdf.find_browser()
-    if not path:
-        pytest.skip(NO_BROWSER)
     if not SITE.exists():
         pytest.skip("browser tests skipped: the book is not built. Run make book.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        yield make_pdf.launch(playwright) or pytest.skip(make_pdf.NO_BROWSER)
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +26,8 @@ def base():
     """Serve the book below a path, as GitHub Pages does."""
 
     class Quiet(SimpleHTTPRequestHandler):
+        extensions_map = {".ipynb": "application/x-ipynb+json"}
+
         def log_message(self, *_):
             pass
 

@@ -10,5 +10,11 @@ def test_a_quote_becomes_a_box_with_a_label():
 
 
 def test_links_lose_their_page():
-    text = "[(5.1)](05-optimum.ipynb#eq-5-1) and [it](05-optimum.ipynb#table-i)"
+    text = (
+        "[(5.1)](05-optimum.ipynb#cell-id=theorem-5-1) and [it](05-optimum.ipynb#cell-id=table-i)"
+    )
     assert convert(text) == "{eq}`eq-5-1` and [it](#table-i)"
+
+
+def test_a_heading_gets_the_books_name():
+    assert convert("[it](related.md#Binning,-and-more)") == "[it](related.md#binning-and-more)"

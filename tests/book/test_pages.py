@@ -115,9 +115,8 @@ def test_the_pdf(browser, tmp_path):
     pages = [" ".join(page.extract_text().split()) for page in reader.pages]
     whole, starts = " ".join(pages), make_pdf.chapter_pages(reader)
     assert len(starts) == len(CHAPTERS) - len(make_pdf.LEFT_OUT) and starts == sorted(set(starts))
-    assert (
-        re.search(rf"Long codes {starts[14]} ", pages[0]) and "Long codes" in pages[starts[14] - 1]
-    )
+    start = starts[CHAPTERS.index("notebooks/12-long-codes")]
+    assert re.search(rf"Long codes {start} ", pages[0]) and "Long codes" in pages[start - 1]
     contents = " ".join(pages[: starts[0] - 1]) + " "
     assert re.search(".*".join(rf"\D {start} " for start in starts), contents)
     assert "Complementing a word pairs the weights" in whole  # a solution
