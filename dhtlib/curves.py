@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import arguments, sources
+from . import arguments, encoders
 from .arguments import Probability
+from .encoders import Encoder
 from .engines.arrays import Floats
 from .linear_code import LinearCode
 from .result import RULES, Result, has_exact_beta, laws_of
-from .sources import Source
 from .spectrum import Spectrum
 
 _LEAST_SAMPLES = 0.999  # a chance must be worth one sample, but for rounding, to be on a curve
@@ -49,7 +49,7 @@ def _of_result(result: Result) -> Roc:
 
 
 def roc(
-    spectrum: Spectrum | LinearCode | Source | Result,
+    spectrum: Spectrum | LinearCode | Encoder | Result,
     p0: Probability | None = None,
     *,
     p1: Probability | None = None,
@@ -75,5 +75,5 @@ def roc(
                 raise ValueError(f"the result has {name} = {own}, not {given}; leave {name} out")
         return _of_result(spectrum)
     flips = arguments.hypotheses(p0, 0.5 if p1 is None else p1)
-    h0, h1 = map(sources.of(spectrum).distance_law, flips)
+    h0, h1 = map(encoders.of(spectrum).distance_law, flips)
     return Roc(h0.above, h1.within, h0.log2_above, h1.log2_within)

@@ -13,14 +13,14 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from matplotlib.typing import ColorType
 
-from . import arguments, asymptotics, bounds, curves, printed, sources
+from . import arguments, asymptotics, bounds, curves, encoders, printed
 from .arguments import Probability
+from .encoders import Encoder
 from .engines.arrays import Floats
 from .keyed.claims import LEAST_CHANCE
 from .keyed.design import KeyedDesign
 from .linear_code import LinearCode, as_spectrum
 from .result import RULES, Result, laws_of
-from .sources import Source
 from .spectrum import Spectrum
 
 __all__ = ["acceptance", "distances", "roc", "spectra", "tradeoff"]
@@ -148,33 +148,33 @@ class _Curve(NamedTuple):
     """One ROC, and what it is of."""
 
     errors: curves.Roc
-    source: Source
+    encoder: Encoder
     flips: tuple[Probability, Probability]
     is_sampled: bool
 
 
 def _curve(
-    given: LinearCode | Spectrum | Source | Result, p0: Probability | None, p1: Probability | None
+    given: LinearCode | Spectrum | Encoder | Result, p0: Probability | None, p1: Probability | None
 ) -> _Curve:
     errors = curves.roc(given, p0, p1=p1)
     if isinstance(given, Result):
-        return _Curve(errors, given.source, (given.p0, given.p1), bool(given.samples))
+        return _Curve(errors, given.encoder, (given.p0, given.p1), bool(given.samples))
     flips = arguments.hypotheses(p0, 0.5 if p1 is None else p1)
-    return _Curve(errors, sources.of(given), flips, is_sampled=False)
+    return _Curve(errors, encoders.of(given), flips, is_sampled=False)
 
 
 def _bounds(curve: _Curve, bounds_from: str) -> tuple[Floats, Floats]:
     """Return the bounds on alpha and on beta, with a row for each threshold that has them."""
-    (p0, p1), n = curve.flips, curve.source.size[0]
+    (p0, p1), n = curve.flips, curve.encoder.size[0]
     if p1 != 0.5:
         raise ValueError(
             f"the bounds on beta hold only at p1 = 1/2, not {p1}; leave bounds_from out"
         )
-    spectrum = curve.source.spectrum() if curve.source.is_plain and not curve.is_sampled else None
+    spectrum = curve.encoder.spectrum() if curve.encoder.is_plain and not curve.is_sampled else None
     if spectrum is None:
         sampled = "a sample of " if curve.is_sampled else ""
         raise ValueError(
-            f"the bounds do not hold for {sampled}{curve.source}; leave bounds_from out"
+            f"the bounds do not hold for {sampled}{curve.encoder}; leave bounds_from out"
         )
     type1 = printed.type1_bounds if bounds_from == "printed" else bounds.type1_bounds
     span = [t for t in range(1, n // 2 + 1) if t / n >= p0]
@@ -192,7 +192,7 @@ def _draw_bounds(ax: Axes, alphas: Floats, betas: Floats, colour: ColorType) -> 
 
 
 def roc(
-    quantizers: Mapping[str, LinearCode | Spectrum | Source | Result],
+    quantizers: Mapping[str, LinearCode | Spectrum | Encoder | Result],
     p0: Probability | None = None,
     *,
     p1: Probability | None = None,

@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import arguments, exact_sums, laws, sources
+from . import arguments, encoders, exact_sums, laws
 from .arguments import Probability
+from .encoders import Encoder
 from .engines.arrays import Floats
 from .linear_code import LinearCode
-from .sources import Source
 from .spectrum import Spectrum
 
 MAX_WEIGHTS_LENGTH = 256  # the table takes n^3 steps, and its smallest floats underflow
 
 
-def distance_distribution(spectrum: Spectrum | LinearCode | Source, p: Probability) -> Floats:
+def distance_distribution(spectrum: Spectrum | LinearCode | Encoder, p: Probability) -> Floats:
     """Return the law of the centre's distance, from the book's equation (3.5).
 
     Args:
@@ -30,11 +30,15 @@ def distance_distribution(spectrum: Spectrum | LinearCode | Source, p: Probabili
     >>> dht.distance_distribution(dht.Spectrum(3, [1, 3]), 0).round(12).tolist()
     [0.25, 0.75, 0.0, 0.0]
     """
-    return np.exp2(sources.of(spectrum).distance_law(arguments.probability("p", p)).log2_chances)
+    return np.exp2(encoders.of(spectrum).distance_law(arguments.probability("p", p)).log2_chances)
 
 
 def type1_error(
-    spectrum: Spectrum | LinearCode | Source, threshold: int, p0: Probability, *, log2: bool = False
+    spectrum: Spectrum | LinearCode | Encoder,
+    threshold: int,
+    p0: Probability,
+    *,
+    log2: bool = False,
 ) -> Probability:
     """Return alpha = P(distance > threshold) under H0: the paper's equation (5).
 
@@ -52,16 +56,16 @@ def type1_error(
     >>> dht.type1_error(dht.Spectrum(3, [1, 3]), 1, Fraction(1, 10))
     Fraction(17, 125)
     """
-    source, p0 = sources.of(spectrum), arguments.crossover(p0)
-    threshold = arguments.whole("threshold", threshold, 0, source.size[0])
-    if isinstance(p0, Fraction) and (exact := source.within(threshold, p0)) is not None:
+    encoder, p0 = encoders.of(spectrum), arguments.crossover(p0)
+    threshold = arguments.whole("threshold", threshold, 0, encoder.size[0])
+    if isinstance(p0, Fraction) and (exact := encoder.within(threshold, p0)) is not None:
         return laws.log2(1 - exact) if log2 else 1 - exact
-    law = source.distance_law(p0)
+    law = encoder.distance_law(p0)
     return float(law.log2_above[threshold] if log2 else law.above[threshold])
 
 
 def type2_error(
-    spectrum: Spectrum | LinearCode | Source,
+    spectrum: Spectrum | LinearCode | Encoder,
     threshold: int,
     p1: Probability = 0.5,
     *,
@@ -85,11 +89,11 @@ def type2_error(
     >>> dht.type2_error(dht.Spectrum(10_000, [1]), 0, log2=True)
     -10000.0
     """
-    source, p1 = sources.of(spectrum), arguments.probability("p1", p1)
-    threshold = arguments.whole("threshold", threshold, 0, source.size[0])
-    if isinstance(p1, Fraction) and (exact := source.within(threshold, p1)) is not None:
+    encoder, p1 = encoders.of(spectrum), arguments.probability("p1", p1)
+    threshold = arguments.whole("threshold", threshold, 0, encoder.size[0])
+    if isinstance(p1, Fraction) and (exact := encoder.within(threshold, p1)) is not None:
         return laws.log2(exact) if log2 else exact
-    beta, log2_beta = source.distance_law(p1).accepted(threshold, boundary=1)
+    beta, log2_beta = encoder.distance_law(p1).accepted(threshold, boundary=1)
     return log2_beta if log2 else beta
 
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from . import laws
 from .display.numerals import power_of_two
 from .display.tables import Table
+from .encoders import Encoder, Plain
 from .linear_code import LinearCode
-from .sources import Plain, Source
 from .spectrum import Spectrum
 from .threshold import OperatingPoint
 
@@ -63,30 +63,30 @@ class Result(OperatingPoint):
     """How many leaders, or how many sampled errors, have weight 0, 1, 2 and so on."""
     quantizer: str | None = None
     """If sampled, the name of the quantizer that the words went through."""
-    source: Source = None  # type: ignore[assignment]
+    encoder: Encoder = None  # type: ignore[assignment]
     """What was judged. If it is left out, that is the code or the spectrum.
 
     :meta private:
     """
 
     def __post_init__(self) -> None:
-        if self.source is None or (self.source.is_plain and self.source.code is not self.code):
-            object.__setattr__(self, "source", Plain(self.code, self.spectrum))
+        if self.encoder is None or (self.encoder.is_plain and self.encoder.code is not self.code):
+            object.__setattr__(self, "encoder", Plain(self.code, self.spectrum))
 
     @property
     def size(self) -> tuple[int, int]:
         """The length n and the dimension k of the quantizer. With bins, `bits` is less than k."""
-        return self.source.size
+        return self.encoder.size
 
     @property
     def bits(self) -> int:
         """The number of bits that each sensor sends."""
-        return self.source.bits
+        return self.encoder.bits
 
     @property
     def scheme(self) -> Any:
         """The `Scheme` that runs the test, or None if only a spectrum was given."""
-        return self.source.scheme
+        return self.encoder.scheme
 
     def __repr__(self) -> str:
         return repr(_table(self))
@@ -167,7 +167,7 @@ def laws_of(result: Result) -> list[laws.DistanceLaw]:
         return [
             laws.of_errors(result.size[0], result.error_weights, p) for p in (result.p0, result.p1)
         ]
-    return [result.source.distance_law(p) for p in (result.p0, result.p1)]
+    return [result.encoder.distance_law(p) for p in (result.p0, result.p1)]
 
 
 def _mean(counts: Sequence[int]) -> float:
@@ -197,4 +197,4 @@ def _table(result: Result) -> Table:
         (", ".join(model), ", ".join(model.values())),
         *describe(result).items(),
     ]
-    return Table((result.source.kind, result.source.heading), lines, title=caution(result) or "")
+    return Table((result.encoder.kind, result.encoder.heading), lines, title=caution(result) or "")

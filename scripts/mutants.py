@@ -24,7 +24,7 @@ from cosmic_ray.mutating import mutate_code
 ROOT = Path(__file__).parents[1]
 PAPER = [
     *("asymptotics", "bounds", "codes", "curves", "exact_sums", "hollow", "laws", "linear_code"),
-    *("optimum", "probabilities", "sources", "spectrum", "symbolic", "threshold"),
+    *("optimum", "probabilities", "encoders", "spectrum", "symbolic", "threshold"),
 ]
 # Each group's modules, and the tests that should notice.
 GROUPS = {
@@ -34,7 +34,7 @@ GROUPS = {
     ),
     "rules": (
         ["dhtlib/rules/*.py", "dhtlib/schemes/*.py"],
-        ["tests/rules/test_*.py", "tests/schemes/test_*.py", "tests/test_sources.py"],
+        ["tests/rules/test_*.py", "tests/schemes/test_*.py", "tests/test_encoders.py"],
     ),
     "keyed": (["dhtlib/keyed/*.py"], ["tests/keyed/test_*.py", "tests/files/test_designs.py"]),
     "records": (["dhtlib/files/records/*.py"], ["tests/files/records/test_*.py"]),

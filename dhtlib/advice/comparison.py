@@ -36,7 +36,7 @@ def report(result: Result) -> Table:
     if result.iterations:
         results = {"paper's optimum" if result.p1 >= 0.5 else "least beta": result}
     else:
-        results = {f"this {result.source.kind}": result}
+        results = {f"this {result.encoder.kind}": result}
     for name, spectrum in _yardsticks(result).items():
         results[name] = evaluate(spectrum, result.p0, result.epsilon, rule, p1=result.p1)
     columns = [describe(each) for each in results.values()]
@@ -46,7 +46,7 @@ def report(result: Result) -> Table:
 
 def _yardsticks(result: Result) -> dict[str, Spectrum]:
     (n, k), found = result.size, {}
-    if result.source.is_plain and n > k and (result.p1 < 0.5 or not result.iterations):
+    if result.encoder.is_plain and n > k and (result.p1 < 0.5 or not result.iterations):
         name = "sphere filling" if result.p1 < 0.5 else "paper's optimum"
         found[name] = Spectrum.sphere_filling(n, k)
     if result.bits:
@@ -55,7 +55,7 @@ def _yardsticks(result: Result) -> dict[str, Spectrum]:
 
 
 def _title(result: Result, others_rule: str) -> str:
-    subject = f"{result.source.heading} optimum" if result.iterations else result.source
+    subject = f"{result.encoder.heading} optimum" if result.iterations else result.encoder
     model = ", ".join(f"{name} = {value}" for name, value in settings(result).items())
     first = f"{subject}, {model}, {result.rule} rule"
     if others_rule != result.rule:

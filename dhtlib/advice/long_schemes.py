@@ -12,7 +12,7 @@ from ..engines import batches
 from ..engines.sliding import bands, running
 from ..engines.sliding.trellis import Trellis, folded
 from ..linear_code import LinearCode
-from ..rules import sampling, weighing
+from ..rules import importance_sampling, sampling
 from ..rules.evaluation import evaluate
 from ..schemes import limits
 from ..schemes.scheme import Scheme
@@ -76,7 +76,7 @@ def side_by_side(first: Scheme, second: Scheme) -> Scheme | None:
     if first.bins or second.bins:
         checks = [s.bins.parity_check if s.bins else np.eye(s.bits) for s in (first, second)]
         bins = LinearCode.from_parity_check(block_diag(*checks))
-    if limits.against_exact(code, bins, first.sensors):
+    if limits.why_not_exact(code, bins, first.sensors):
         return None
     return Scheme(code, bins, first.sensors)
 
@@ -125,12 +125,12 @@ def best_band(
             for shape in shapes:
                 ratios = np.sort(log2_ratios(shape, window, multiple * pilot))
                 ranks = np.minimum(_LEVELS * epsilon * len(ratios), len(ratios) - 1).astype(int)
-                betas = [weighing.log2_beta(ratios, rank) for rank in ranks.tolist()]
+                betas = [importance_sampling.log2_beta(ratios, rank) for rank in ranks.tolist()]
                 scores[shape] = round(float(np.mean(betas)), atlas.DIGITS)
                 advance(1 / len(shapes))
             shapes = sorted(scores, key=scores.__getitem__)[:kept]
         fresh = log2_ratios(shapes[0], _WINDOW, pilot)
-    judged = weighing.operating_point(fresh, epsilon, np.random.default_rng(next(seeds)))
+    judged = importance_sampling.operating_point(fresh, epsilon, np.random.default_rng(next(seeds)))
     assert judged.log2_beta_interval is not None
     n = shapes[0].fold * shapes[0].columns
     bins = _centred(n, bits, _WINDOW, shapes[0].fold, seed)

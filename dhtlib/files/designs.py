@@ -114,7 +114,7 @@ def _record(design: KeyedDesign | Result, code: LinearCode) -> Record:
         record |= {"version": 2, "buckets": design.buckets}
     if isinstance(design, Result) and design.p1 != 0.5:
         record |= {"version": 3, "p1": design.p1}
-    if isinstance(design, Result) and (design.log2_beta_interval or not design.source.is_plain):
+    if isinstance(design, Result) and (design.log2_beta_interval or not design.encoder.is_plain):
         record |= {"version": 4, "p1": design.p1, "scheme": _scheme_record(design.scheme)}
     if isinstance(design, Result) and design.log2_beta_interval:
         record["log2_beta_interval"] = list(map(finite, design.log2_beta_interval))
@@ -226,8 +226,8 @@ def _design(record: Record, code: LinearCode) -> KeyedDesign | Result:
         fields["log2_cutoff"], counts = record["log2_cutoff"], record["distance_counts"]
         fields["distance_counts"] = counts and tuple(map(tuple, counts))
     scheme = _scheme_of(record["scheme"], code) if "scheme" in record else Scheme(code)
-    source = Coded(scheme, spectrum) if scheme.is_plain else scheme
-    return Result(source=source, code=code, spectrum=spectrum, error_weights=weights, **fields)
+    encoder = Coded(scheme, spectrum) if scheme.is_plain else scheme
+    return Result(encoder=encoder, code=code, spectrum=spectrum, error_weights=weights, **fields)
 
 
 def load(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..arguments import Seed
 from ..display.remarks import Doubt
 from ..result import RULES, Result
-from ..rules import likelihood, weighing
+from ..rules import importance_sampling, likelihood
 from ..schemes.scheme import Scheme
 
 
@@ -50,7 +50,7 @@ def decide(result: Result, u: ArrayLike, y: ArrayLike, *, seed: Seed = None) -> 
         inside, tied = distance < result.threshold, distance == result.threshold
     elif result.log2_cutoff is not None:
         log2_ratios = scheme.log2_ratio(u, y, (result.p0, result.p1))
-        inside, tied = weighing.sides(log2_ratios, result.log2_cutoff)
+        inside, tied = importance_sampling.sides(log2_ratios, result.log2_cutoff)
     else:
         seen = likelihood.outcomes(scheme.simplest(), result.p0, result.p1)
         ratios = seen.ratios[scheme.outcome(u, y)]

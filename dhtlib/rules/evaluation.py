@@ -4,31 +4,31 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from .. import arguments, sources, threshold
+from .. import arguments, encoders, threshold
 from ..arguments import Probability, Seed
+from ..encoders import Encoder
 from ..linear_code import LinearCode
 from ..result import RULES, Result
 from ..schemes.scheme import Scheme
-from ..sources import Source
 from ..spectrum import Spectrum
 from ..threshold import OperatingPoint
-from . import counting, likelihood, randomized, sampling, weighing
+from . import importance_sampling, likelihood, monte_carlo, randomized, sampling
 
 _COINS = 2  # names the stream of a seed that breaks ties. Those of H0 and H1 are 0 and 1.
 
 
 def _exactly(
-    source: Source, p0: Probability, p1: Probability, epsilon: Probability, rule: str
+    encoder: Encoder, p0: Probability, p1: Probability, epsilon: Probability, rule: str
 ) -> OperatingPoint:
     """Hand the two laws to the rule."""
     if RULES[rule].by_distance:
         choose = randomized.operating_point if RULES[rule].coin else threshold.operating_point
-        return choose(source.distance_law(p0), source.distance_law(p1), epsilon)
-    return likelihood.operating_point(likelihood.outcomes(source, float(p0), float(p1)), epsilon)
+        return choose(encoder.distance_law(p0), encoder.distance_law(p1), epsilon)
+    return likelihood.operating_point(likelihood.outcomes(encoder, float(p0), float(p1)), epsilon)
 
 
 def _by_sample(
-    source: Source,
+    encoder: Encoder,
     flips: tuple[float, float],
     epsilon: float,
     rule: str,
@@ -37,18 +37,20 @@ def _by_sample(
     executor: Executor | None,
 ) -> tuple[OperatingPoint, tuple[int, ...]]:
     """Hand a sample to the rule. Return the weights of its quantization errors too."""
-    n, coin, rng = source.size[0], RULES[rule].coin, np.random.default_rng([seed, _COINS])
+    n, coin, rng = encoder.size[0], RULES[rule].coin, np.random.default_rng([seed, _COINS])
     if not RULES[rule].by_distance:
-        ratios = source.sample_ratios(flips, samples, seed, executor)
-        return weighing.operating_point(ratios, epsilon, rng), (samples,)  # nothing is quantized
-    weights, distances = source.sample(flips, samples, seed, executor)
+        ratios = encoder.sample_ratios(flips, samples, seed, executor)
+        return importance_sampling.operating_point(ratios, epsilon, rng), (
+            samples,
+        )  # nothing is quantized
+    weights, distances = encoder.sample(flips, samples, seed, executor)
     if distances is None:
         return sampling.operating_point(n, weights, *flips, epsilon, coin=coin), weights
-    return counting.operating_point(n, *distances, epsilon, rng, coin=coin), weights
+    return monte_carlo.operating_point(n, *distances, epsilon, rng, coin=coin), weights
 
 
 def evaluate(
-    code_or_spectrum: LinearCode | Spectrum | Source,
+    code_or_spectrum: LinearCode | Spectrum | Encoder,
     p0: Probability,
     epsilon: Probability,
     rule: str = "threshold",
@@ -103,24 +105,24 @@ def evaluate(
     (p0, p1), epsilon = arguments.hypotheses(p0, p1), arguments.level(epsilon)
     arguments.choice("rule", rule, list(RULES))
     given = code_or_spectrum
-    source = sources.of(Scheme(given) if isinstance(given, LinearCode) else given)
+    encoder = encoders.of(Scheme(given) if isinstance(given, LinearCode) else given)
     if samples is None:
-        spectrum = source.spectrum(executor)
+        spectrum = encoder.spectrum(executor)
         weights = spectrum.counts if spectrum else ()
-        point = _exactly(source, p0, p1, epsilon, rule)
+        point = _exactly(encoder, p0, p1, epsilon, rule)
     else:
         samples, seed = sampling.check_samples(samples, float(epsilon)), arguments.seed(seed)
         flips, spectrum = (float(p0), float(p1)), None
-        point, weights = _by_sample(source, flips, float(epsilon), rule, samples, seed, executor)
+        point, weights = _by_sample(encoder, flips, float(epsilon), rule, samples, seed, executor)
     return Result(
-        source=source,
-        code=source.code,
+        encoder=encoder,
+        code=encoder.code,
         spectrum=spectrum,
         error_weights=weights,
         p0=float(p0),
         p1=float(p1),
         epsilon=float(epsilon),
         rule=rule,
-        quantizer=source.code.quantizer.name if source.code and samples else None,
+        quantizer=encoder.code.quantizer.name if encoder.code and samples else None,
         **vars(point),  # a Result is an OperatingPoint, with the fields above added
     )

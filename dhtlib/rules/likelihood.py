@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments import Probability
+from ..encoders import Encoder
 from ..engines.arrays import Floats
 from ..laws import log2
-from ..sources import Source
 from ..threshold import OperatingPoint
 
 _TIE = 1e-12  # ratios this close, relatively, are equal but for rounding
@@ -25,12 +25,12 @@ class Outcomes(NamedTuple):
 
 
 @lru_cache(maxsize=1)  # so that `decide` need not work them out again
-def outcomes(source: Source, p0: float, p1: float) -> Outcomes:
+def outcomes(encoder: Encoder, p0: float, p1: float) -> Outcomes:
     """Return the chance and the ratio of each outcome. For a plain code, those are the words Z."""
-    h0 = source.chances(p0)
+    h0 = encoder.chances(p0)
     if p1 == 0.5:  # every outcome is equally likely under H1, as in Lemma 1
         return Outcomes(h0, h0)
-    h1 = source.chances(p1)
+    h1 = encoder.chances(p1)
     np.maximum(h1, _LEAST, out=h1)
     return Outcomes(h0, np.divide(h0, h1, out=h1))
 

@@ -7,7 +7,7 @@ from ..linear_code import LinearCode
 MAX_TABLE_BITS = 26  # a table then takes half a gigabyte, and each further bit doubles that
 
 
-def against_exact(code: LinearCode, bins: LinearCode | None, sensors: int) -> str | None:
+def why_not_exact(code: LinearCode, bins: LinearCode | None, sensors: int) -> str | None:
     """Say what keeps a scheme with bins or two sensors from being judged exactly, if anything."""
     n, k, bits = code.n, code.k, code.k - (bins.k if bins else 0)
     if code.has_own_quantizer:

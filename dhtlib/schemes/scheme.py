@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import arguments, laws
 from ..arguments import Probability
+from ..encoders import Encoder, Plain, Sample
 from ..engines import batches, gf2
 from ..engines.arrays import Bits, Floats, Integers
 from ..engines.quantizing import running as quantizing
@@ -17,7 +18,6 @@ from ..engines.quantizing.leaders import MAX_CHECKS
 from ..engines.sliding import running
 from ..engines.sliding.running import Flips
 from ..linear_code import LinearCode
-from ..sources import Plain, Sample, Source
 from ..spectrum import Spectrum
 from . import limits
 from .limits import MAX_TABLE_BITS
@@ -27,7 +27,7 @@ _AT_A_TIME = 1 << 18  # entries that are added up. More would leave the cache.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Scheme(Source):
+class Scheme(Encoder):
     """A quantizer, with bins or without, for one sensor or two (Chapters 18 to 20).
 
     A sensor quantizes its word with `code`. With `bins`, it sends only the syndrome of that
@@ -78,7 +78,7 @@ class Scheme(Source):
             limits.check_width(self._tables.sliding.width)
 
     def _check_exact(self) -> None:
-        if not self.is_plain and (why := limits.against_exact(self.code, self.bins, self.sensors)):
+        if not self.is_plain and (why := limits.why_not_exact(self.code, self.bins, self.sensors)):
             raise ValueError(f"{why}; evaluate it with samples=10000 (--samples 10000)")
 
     @property
@@ -91,7 +91,7 @@ class Scheme(Source):
         """:meta private:"""
         return self
 
-    def simplest(self) -> Source:
+    def simplest(self) -> Encoder:
         """:meta private:"""
         return Coded(self) if self.is_plain else self
 

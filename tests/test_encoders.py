@@ -1,4 +1,4 @@
-"""The waist: a source that the package has never met, and what every result says of its own."""
+"""The waist: an encoder that the package has never met, and what every result says of its own."""
 
 from fractions import Fraction
 
@@ -9,10 +9,10 @@ from scipy.stats import binom
 
 import dhtlib as dht
 from dhtlib import codes, laws
-from dhtlib.sources import Source
+from dhtlib.encoders import Encoder
 
 
-class NoisyLink(Source):
+class NoisyLink(Encoder):
     """Twelve raw bits, on a link that flips one in a hundred."""
 
     bits = 12
@@ -24,7 +24,7 @@ class NoisyLink(Source):
         return "a noisy link"
 
 
-def test_a_new_source_is_evaluated_reported_and_plotted():
+def test_a_new_encoder_is_evaluated_reported_and_plotted():
     result = dht.evaluate(NoisyLink(), 0.05, 0.06, "randomized")
     assert result.bits == 12 and result.beta == pytest.approx(0.015451, rel=1e-4)
     assert "12 bits: a noisy link" in repr(result)
@@ -38,8 +38,8 @@ def test_a_new_source_is_evaluated_reported_and_plotted():
 
 def test_bits_are_what_is_sent_and_size_is_the_quantizers():
     binned = dht.Scheme(codes.golay(), codes.repetition(12))
-    for source, bits in [(binned, 11), (codes.golay(), 12), (codes.golay().spectrum(), 12)]:
-        result = dht.evaluate(source, 0.05, 0.06)
+    for encoder, bits in [(binned, 11), (codes.golay(), 12), (codes.golay().spectrum(), 12)]:
+        result = dht.evaluate(encoder, 0.05, 0.06)
         assert (result.bits, result.size) == (bits, (23, 12))
     assert result.scheme is None and dht.evaluate(binned, 0.05, 0.06).scheme == binned
     assert dht.evaluate(codes.golay(), 0.05, 0.06).scheme == dht.Scheme(codes.golay())
@@ -54,5 +54,5 @@ def test_the_errors_of_a_scheme_at_one_threshold():
 
 def test_a_result_that_is_built_by_hand_can_be_run():
     result = dht.evaluate(codes.reed_muller(1, 3), 0.05, 0.06, "likelihood")
-    built = dht.Result(**{name: value for name, value in vars(result).items() if name != "source"})
+    built = dht.Result(**{name: value for name, value in vars(result).items() if name != "encoder"})
     assert built == result and dht.simulate(built, 99, seed=0) == dht.simulate(result, 99, seed=0)

@@ -1,6 +1,6 @@
 """What is judged: a spectrum, a code or a scheme. Each answers the same few questions.
 
-This is the package's waist. Rules, printers and plots ask a `Source`, and never test its type.
+This is the package's waist. Rules, printers and plots ask an `Encoder`, and never test its type.
 """
 
 from abc import ABC, abstractmethod
@@ -22,7 +22,7 @@ class Sample(NamedTuple):
     distances: tuple[Integers, Integers] | None = None  # of each pair under H0, and under H1
 
 
-class Source(ABC):
+class Encoder(ABC):
     """A new kind needs only `bits`, `distance_law` and a `__str__`."""
 
     kind = "scheme"  # what reports call it
@@ -49,8 +49,8 @@ class Source(ABC):
         """What stands above a printed result."""
         return f"{self.bits} bits: {self}"
 
-    def simplest(self) -> "Source":
-        """Return the source that answers for this one."""
+    def simplest(self) -> "Encoder":
+        """Return the encoder that answers for this one."""
         return self
 
     def spectrum(self, executor: Executor | None = None) -> Spectrum | None:
@@ -84,7 +84,7 @@ class Source(ABC):
         )
 
 
-class Plain(Source):
+class Plain(Encoder):
     """The paper's scheme, which is known by its code, its spectrum, or both."""
 
     kind, is_plain = "code", True
@@ -133,8 +133,8 @@ class Plain(Source):
         return f"{self.heading} code"
 
 
-def of(given: LinearCode | Spectrum | Source) -> Source:
-    """Turn a user's argument into a source."""
-    if isinstance(given, Source):
+def of(given: LinearCode | Spectrum | Encoder) -> Encoder:
+    """Turn a user's argument into an encoder."""
+    if isinstance(given, Encoder):
         return given.simplest()
     return Plain(given) if isinstance(given, LinearCode) else Plain(None, as_spectrum(given))
