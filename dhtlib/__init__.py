@@ -6,7 +6,8 @@ Quantizers for Distributed Hypothesis Testing Against Independence", arXiv:2410.
 Equations such as (12) are the paper's, and numbers such as Theorem 5.2 are the book's.
 
 The modules at the top hold the paper's mathematics. Read them in this order: `linear_code`,
-`spectrum`, `laws`, `encoders`, `threshold`, `probabilities`, `optimum`, `bounds` and `asymptotics`.
+`spectrum`, `laws`, `encoders`, `threshold`, `probabilities`, `optimum`, `bounds` and
+`asymptotics`.
 
 >>> import dhtlib as dht
 >>> result = dht.evaluate(dht.codes.golay(), p0=0.05, epsilon=0.06)

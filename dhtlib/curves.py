@@ -9,10 +9,8 @@ from .arguments import Probability
 from .encoders import Encoder
 from .engines.arrays import Floats
 from .linear_code import LinearCode
-from .result import RULES, Result, has_exact_beta, laws_of
+from .result import Result
 from .spectrum import Spectrum
-
-_LEAST_SAMPLES = 0.999  # a chance must be worth one sample, but for rounding, to be on a curve
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,19 +28,7 @@ class Roc:
 
 
 def _of_result(result: Result) -> Roc:
-    if not RULES[result.rule].by_distance:
-        raise ValueError(
-            f"an ROC is for a rule on the distance, not {result.rule!r}; "
-            'evaluate the quantizer under the "randomized" rule'
-        )
-    h0, h1 = laws_of(result)
-    has_alpha = has_beta = np.ones(len(h0.above), bool)
-    if result.samples:
-        has_alpha = h0.above * result.samples >= _LEAST_SAMPLES
-    if result.samples and not has_exact_beta(result):
-        # A code's beta is a mean over its sampled errors, which reach as far down as under H0.
-        measured = h1 if result.distance_counts else h0
-        has_beta = measured.within * result.samples >= _LEAST_SAMPLES
+    (h0, h1), has_alpha, has_beta = result.method.curve(result)
     alpha, log2_alpha = np.where(has_alpha, [h0.above, h0.log2_above], np.nan)
     beta, log2_beta = np.where(has_beta, [h1.within, h1.log2_within], np.nan)
     return Roc(alpha, beta, log2_alpha, log2_beta)

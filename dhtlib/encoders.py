@@ -6,13 +6,24 @@ This is the package's waist. Rules, printers and plots ask an `Encoder`, and nev
 from abc import ABC, abstractmethod
 from concurrent.futures import Executor
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
 
 from . import exact_sums, laws
 from .arguments import Probability
-from .engines.arrays import Floats, Integers
+from .engines.arrays import Bits, Floats, Integers
 from .linear_code import LinearCode, as_spectrum, refuse_own_quantizer
 from .spectrum import Spectrum
+
+Flips = tuple[float, float]  # p0 and p1
+
+
+class Outcomes(NamedTuple):
+    """What the centre may see. Chances are relative to a uniform law, so their mean is 1."""
+
+    h0: Floats  # the chance of each outcome under H0
+    ratios: Floats  # that, over its chance under H1. Against independence it is the same array.
 
 
 class Sample(NamedTuple):
@@ -27,8 +38,6 @@ class Encoder(ABC):
 
     kind = "scheme"  # what reports call it
     code: LinearCode | None = None  # that quantizes
-    scheme: Any = None  # the `Scheme` that runs it, if it can be run
-    is_plain = False  # whether it is the paper's scheme, to which its optimum and bounds apply
 
     @property
     @abstractmethod
@@ -49,6 +58,23 @@ class Encoder(ABC):
         """What stands above a printed result."""
         return f"{self.bits} bits: {self}"
 
+    @property
+    def scheme(self) -> "Runnable | None":
+        """The `Scheme` that runs it, if it can be run."""
+        return None
+
+    def goes_with(self, code: LinearCode | None) -> bool:
+        """Tell whether it may stay in a result that has been given this code."""
+        return True
+
+    def optimum(self) -> Spectrum | None:
+        """Return sphere filling of its size, if the paper's optimum is a rival of it."""
+        return None
+
+    def spectrum_for_bounds(self) -> Spectrum:
+        """Return its spectrum, if the paper's bounds apply."""
+        raise ValueError(f"the bounds do not hold for {self}; leave bounds_from out")
+
     def simplest(self) -> "Encoder":
         """Return the encoder that answers for this one."""
         return self
@@ -61,21 +87,19 @@ class Encoder(ABC):
         """Return P(distance <= t) with no rounding, if that can be done."""
         return None
 
-    def chances(self, p: float) -> Floats:
-        """Return the law of all that the centre sees, scaled to have the mean 1."""
+    def outcomes(self, flips: Flips) -> Outcomes:
+        """List all that the centre may see."""
         raise ValueError(
             "the likelihood rule depends on the leaders themselves; "
             "pass a LinearCode, or use the randomized rule"
         )
 
-    def sample(
-        self, flips: tuple[float, float], samples: int, seed: int, executor: Executor | None
-    ) -> Sample:
-        """Run the scheme on random words. `flips` holds p0 and p1."""
+    def sample(self, flips: Flips, samples: int, seed: int, executor: Executor | None) -> Sample:
+        """Run the scheme on random words."""
         raise ValueError(f"samples= needs a LinearCode, and this {self} has none; leave it out")
 
     def sample_ratios(
-        self, flips: tuple[float, float], samples: int, seed: int, executor: Executor | None
+        self, flips: Flips, samples: int, seed: int, executor: Executor | None
     ) -> Floats:
         """Return log2 of the likelihood ratio of random pairs under H0."""
         raise ValueError(
@@ -84,10 +108,34 @@ class Encoder(ABC):
         )
 
 
+class Runnable(Encoder):
+    """A `Scheme`, as the modules that come before it know it: one that can be run on real bits."""
+
+    code: LinearCode
+    bins: LinearCode | None
+    sensors: int
+
+    @abstractmethod
+    def send(self, x: ArrayLike) -> Bits:
+        """Return the bits that a sensor sends."""
+
+    @abstractmethod
+    def distance(self, u: ArrayLike, y: ArrayLike) -> Integers:
+        """Return the centre's distance."""
+
+    @abstractmethod
+    def ratio(self, u: ArrayLike, y: ArrayLike, flips: Flips) -> Floats:
+        """Return the likelihood ratio, as `outcomes` has it."""
+
+    @abstractmethod
+    def log2_ratio(self, u: ArrayLike, y: ArrayLike, flips: Flips) -> Floats:
+        """Return log2 of a plain syndrome's likelihood ratio, as `sample_ratios` has it."""
+
+
 class Plain(Encoder):
     """The paper's scheme, which is known by its code, its spectrum, or both."""
 
-    kind, is_plain = "code", True
+    kind = "code"
 
     def __init__(self, code: LinearCode | None, spectrum: Spectrum | None = None) -> None:
         quantizer = code or spectrum
@@ -105,6 +153,16 @@ class Plain(Encoder):
     @property
     def heading(self) -> str:
         return "[{},{}]".format(*self._size)
+
+    def goes_with(self, code: LinearCode | None) -> bool:
+        return code is self.code
+
+    def optimum(self) -> Spectrum | None:
+        n, k = self._size
+        return Spectrum.sphere_filling(n, k) if n > k else None
+
+    def spectrum_for_bounds(self) -> Spectrum:
+        return self.spectrum()
 
     def spectrum(self, executor: Executor | None = None) -> Spectrum:
         if self._spectrum is None:

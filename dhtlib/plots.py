@@ -20,7 +20,7 @@ from .engines.arrays import Floats
 from .keyed.claims import LEAST_CHANCE
 from .keyed.design import KeyedDesign
 from .linear_code import LinearCode, as_spectrum
-from .result import RULES, Result, laws_of
+from .result import RULES, Result
 from .spectrum import Spectrum
 
 __all__ = ["acceptance", "distances", "roc", "spectra", "tradeoff"]
@@ -81,7 +81,8 @@ def distances(result: Result, *, ax: Axes | None = None) -> Axes:
     ax = _axes(ax, "distance $D$", "probability, sampled" if result.samples else "probability")
     other = "independent" if result.p1 == 0.5 else f"$p_1$ = {result.p1:g}"
     labels = "$H_0$: related", f"$H_1$: {other}"
-    for side, law, label in zip((-1, 1), laws_of(result), labels, strict=True):
+    laws = result.method.distance_laws(result)
+    for side, law, label in zip((-1, 1), laws, labels, strict=True):
         chances = np.exp2(law.log2_chances)
         ax.bar(np.arange(len(chances)) + side * _BARS / 4, chances, _BARS / 2, label=label)
     if RULES[result.rule].by_distance:
@@ -170,12 +171,11 @@ def _bounds(curve: _Curve, bounds_from: str) -> tuple[Floats, Floats]:
         raise ValueError(
             f"the bounds on beta hold only at p1 = 1/2, not {p1}; leave bounds_from out"
         )
-    spectrum = curve.encoder.spectrum() if curve.encoder.is_plain and not curve.is_sampled else None
-    if spectrum is None:
-        sampled = "a sample of " if curve.is_sampled else ""
+    if curve.is_sampled:
         raise ValueError(
-            f"the bounds do not hold for {sampled}{curve.encoder}; leave bounds_from out"
+            f"the bounds do not hold for a sample of {curve.encoder}; leave bounds_from out"
         )
+    spectrum = curve.encoder.spectrum_for_bounds()
     type1 = printed.type1_bounds if bounds_from == "printed" else bounds.type1_bounds
     span = [t for t in range(1, n // 2 + 1) if t / n >= p0]
     alphas = np.array([type1(spectrum, t, p0) for t in span])

@@ -54,5 +54,6 @@ def test_the_errors_of_a_scheme_at_one_threshold():
 
 def test_a_result_that_is_built_by_hand_can_be_run():
     result = dht.evaluate(codes.reed_muller(1, 3), 0.05, 0.06, "likelihood")
-    built = dht.Result(**{name: value for name, value in vars(result).items() if name != "encoder"})
+    public = vars(result).keys() - {"encoder", "method"}
+    built = dht.Result(**{name: getattr(result, name) for name in public})
     assert built == result and dht.simulate(built, 99, seed=0) == dht.simulate(result, 99, seed=0)

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAPER = """engines arguments display spectrum linear_code codes exact_sums laws encoders threshold
-result probabilities curves hollow optimum asymptotics bounds printed symbolic""".split()  # noqa: SIM905
+PAPER = """engines arguments display spectrum linear_code codes exact_sums laws encoders methods
+threshold result probabilities curves hollow optimum asymptotics bounds printed symbolic""".split()  # noqa: SIM905
 BEYOND = [
     "schemes",
     "rules",

@@ -1,7 +1,7 @@
 """A design beside its two yardsticks."""
 
 from ..display.tables import Table
-from ..result import RULES, Result, basis, caution, describe, settings
+from ..result import RULES, Result, describe, settings
 from ..rules.evaluation import evaluate
 from ..spectrum import Spectrum
 
@@ -45,10 +45,9 @@ def report(result: Result) -> Table:
 
 
 def _yardsticks(result: Result) -> dict[str, Spectrum]:
-    (n, k), found = result.size, {}
-    if result.encoder.is_plain and n > k and (result.p1 < 0.5 or not result.iterations):
-        name = "sphere filling" if result.p1 < 0.5 else "paper's optimum"
-        found[name] = Spectrum.sphere_filling(n, k)
+    found, optimum = {}, result.encoder.optimum()
+    if optimum and (result.p1 < 0.5 or not result.iterations):
+        found["sphere filling" if result.p1 < 0.5 else "paper's optimum"] = optimum
     if result.bits:
         found[f"{result.bits} raw bits"] = Spectrum(result.bits, [1])
     return found
@@ -61,8 +60,8 @@ def _title(result: Result, others_rule: str) -> str:
     if others_rule != result.rule:
         first += f" (the others {others_rule})"
     lines = [first]
-    for label, value in basis(result).items():
+    for label, value in result.method.basis(result).items():
         lines.append(f"{label}: {value}")
-    if warning := caution(result):
+    if warning := result.method.caution(result):
         lines.append(warning)
     return "\n".join(lines)

@@ -9,7 +9,7 @@ from .. import files
 from ..advice.comparison import report
 from ..display.numerals import finite
 from ..optimum import optimize
-from ..result import RULES, Result, caution
+from ..result import RULES, Result
 from ..rules.evaluation import evaluate
 from ..schemes.scheme import Scheme
 from . import code_names, parsing
@@ -60,7 +60,7 @@ def as_json(result: Result, **more: object) -> str:
         "log2_beta_interval": interval and [finite(end) for end in interval],
         "confidence": result.confidence,
         "quantizer": result.quantizer,
-        "caution": caution(result),
+        "caution": result.method.caution(result),
         **more,
     }
     return json.dumps(record, allow_nan=False)

@@ -12,13 +12,17 @@ from numpy.typing import ArrayLike
 
 from .. import codes
 from ..display.numerals import finite
+from ..encoders import Encoder, Runnable
 from ..engines import gf2
 from ..engines.arrays import Bits
 from ..engines.quantizing import own
 from ..engines.quantizing.quantizers import Viterbi
 from ..keyed.design import KeyedDesign
 from ..linear_code import LinearCode
-from ..result import Result
+from ..methods import Method
+from ..result import RULES, Result
+from ..rules.importance_sampling import ImportanceSampling
+from ..rules.monte_carlo import MonteCarlo
 from ..schemes.scheme import Coded, Scheme
 from ..spectrum import Spectrum
 from . import decoding, design_fields, whole_files
@@ -35,6 +39,7 @@ _FIELDS = {  # that are stored as they stand
     "keyed": (*_SHARED, "length", "within", "pairs"),
     "plain": (*_SHARED, "p0", "rule", "alpha", "beta", "confidence"),
 }
+_NO_SCHEME: Record = {"sensors": 1, "bins": None}  # the paper's, which needs no such key
 _LOGARITHMS = ("log2_alpha", "log2_beta")  # JSON has null for minus infinity
 
 
@@ -78,16 +83,31 @@ def _code_of(record: Record) -> LinearCode:
     return LinearCode.from_generator(_matrix_of(record["rows"], record["n"]))
 
 
-def _scheme_record(scheme: Scheme) -> Record:
+def _scheme_record(scheme: Runnable | None) -> Record:
+    if scheme is None:  # the result was built by hand
+        return _NO_SCHEME
     checks = list(map(_row_text, scheme.bins.parity_check)) if scheme.bins else None
     return {"sensors": scheme.sensors, "bins": checks}
 
 
-def _scheme_of(record: Record, code: LinearCode) -> Scheme:
-    if record["bins"] is None:
-        return Scheme(code, None, record["sensors"])
-    bins = LinearCode.from_parity_check(_matrix_of(record["bins"], code.k))
-    return Scheme(code, bins, record["sensors"])
+def _encoder_of(record: Record, code: LinearCode, spectrum: Spectrum | None) -> Encoder:
+    scheme = record.get("scheme", _NO_SCHEME)
+    if scheme["bins"] is None:
+        return Coded(code, spectrum) if scheme["sensors"] == 1 else Scheme(code, None, 2)
+    bins = LinearCode.from_parity_check(_matrix_of(scheme["bins"], code.k))
+    return Scheme(code, bins, scheme["sensors"])
+
+
+def _of_sampled_scheme(record: Record) -> Record:
+    """Return the fields that only a sampled scheme has."""
+    method: Method
+    if RULES[record["rule"]].by_distance:
+        under_h0, under_h1 = map(tuple, record["distance_counts"])
+        method = MonteCarlo((under_h0, under_h1))
+    else:
+        method = ImportanceSampling(record["log2_cutoff"])
+    interval = tuple(map(_logarithm, record["log2_beta_interval"]))
+    return {"method": method, "log2_beta_interval": interval}
 
 
 def _answers(code: LinearCode) -> str:
@@ -104,6 +124,14 @@ def _digest(record: Record) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def _newer_keys(result: Result) -> Record:
+    """Return the keys of versions 3 and 4 that a result needs, with its version."""
+    scheme, of_method = _scheme_record(result.scheme), result.method.saved(result)
+    if of_method or scheme != _NO_SCHEME:
+        return {"version": 4, "p1": result.p1, "scheme": scheme, **of_method}
+    return {"version": 3, "p1": result.p1} if result.p1 != 0.5 else {}
+
+
 def _record(design: KeyedDesign | Result, code: LinearCode) -> Record:
     kind = "keyed" if isinstance(design, KeyedDesign) else "plain"
     record: Record = {"format": FORMAT, "version": 1, "kind": kind}
@@ -112,13 +140,8 @@ def _record(design: KeyedDesign | Result, code: LinearCode) -> Record:
         record[name] = value.item() if isinstance(value, np.generic) else value
     if isinstance(design, KeyedDesign) and design.buckets:
         record |= {"version": 2, "buckets": design.buckets}
-    if isinstance(design, Result) and design.p1 != 0.5:
-        record |= {"version": 3, "p1": design.p1}
-    if isinstance(design, Result) and (design.log2_beta_interval or not design.encoder.is_plain):
-        record |= {"version": 4, "p1": design.p1, "scheme": _scheme_record(design.scheme)}
-    if isinstance(design, Result) and design.log2_beta_interval:
-        record["log2_beta_interval"] = list(map(finite, design.log2_beta_interval))
-        record |= {"log2_cutoff": design.log2_cutoff, "distance_counts": design.distance_counts}
+    if isinstance(design, Result):
+        record |= _newer_keys(design)
     weights = design.error_weights
     if isinstance(design, Result):
         for name in _LOGARITHMS:
@@ -222,11 +245,8 @@ def _design(record: Record, code: LinearCode) -> KeyedDesign | Result:
     else:
         spectrum = Spectrum(code.n, weights)
     if record["samples"] and "scheme" in record:
-        fields["log2_beta_interval"] = tuple(map(_logarithm, record["log2_beta_interval"]))
-        fields["log2_cutoff"], counts = record["log2_cutoff"], record["distance_counts"]
-        fields["distance_counts"] = counts and tuple(map(tuple, counts))
-    scheme = _scheme_of(record["scheme"], code) if "scheme" in record else Scheme(code)
-    encoder = Coded(scheme, spectrum) if scheme.is_plain else scheme
+        fields |= _of_sampled_scheme(record)
+    encoder = _encoder_of(record, code, spectrum)
     return Result(encoder=encoder, code=code, spectrum=spectrum, error_weights=weights, **fields)
 
 

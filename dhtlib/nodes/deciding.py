@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import Seed
 from ..display.remarks import Doubt
-from ..result import RULES, Result
-from ..rules import importance_sampling, likelihood
+from ..encoders import Runnable
+from ..result import Result
 from ..schemes.scheme import Scheme
 
 
-def scheme_of(result: Result) -> Scheme:
+def scheme_of(result: Result) -> Runnable:
     """Return the scheme that a result runs on, with a warning if its promise is in doubt."""
     if not isinstance(result, Result) or result.code is None:
         raise ValueError("running the test needs a real code; pass evaluate(code, p0, epsilon)")
@@ -45,15 +45,6 @@ def decide(result: Result, u: ArrayLike, y: ArrayLike, *, seed: Seed = None) -> 
     [True, False]
     """
     scheme = scheme_of(result)
-    if RULES[result.rule].by_distance:
-        distance = scheme.distance(u, y)
-        inside, tied = distance < result.threshold, distance == result.threshold
-    elif result.log2_cutoff is not None:
-        log2_ratios = scheme.log2_ratio(u, y, (result.p0, result.p1))
-        inside, tied = importance_sampling.sides(log2_ratios, result.log2_cutoff)
-    else:
-        seen = likelihood.outcomes(scheme.simplest(), result.p0, result.p1)
-        ratios = seen.ratios[scheme.outcome(u, y)]
-        inside, tied = likelihood.sides(ratios, result.threshold)
+    inside, tied = result.method.sides(result, scheme, u, y)
     coin = np.random.default_rng(seed).random(np.shape(inside)) < result.boundary
     return np.asarray(inside | (tied & coin))

@@ -8,10 +8,10 @@ from .. import arguments, encoders, threshold
 from ..arguments import Probability, Seed
 from ..encoders import Encoder
 from ..linear_code import LinearCode
+from ..methods import OperatingPoint
 from ..result import RULES, Result
-from ..schemes.scheme import Scheme
+from ..schemes.scheme import Coded
 from ..spectrum import Spectrum
-from ..threshold import OperatingPoint
 from . import importance_sampling, likelihood, monte_carlo, randomized, sampling
 
 _COINS = 2  # names the stream of a seed that breaks ties. Those of H0 and H1 are 0 and 1.
@@ -24,7 +24,7 @@ def _exactly(
     if RULES[rule].by_distance:
         choose = randomized.operating_point if RULES[rule].coin else threshold.operating_point
         return choose(encoder.distance_law(p0), encoder.distance_law(p1), epsilon)
-    return likelihood.operating_point(likelihood.outcomes(encoder, float(p0), float(p1)), epsilon)
+    return likelihood.operating_point(encoder.outcomes((float(p0), float(p1))), epsilon)
 
 
 def _by_sample(
@@ -105,7 +105,7 @@ def evaluate(
     (p0, p1), epsilon = arguments.hypotheses(p0, p1), arguments.level(epsilon)
     arguments.choice("rule", rule, list(RULES))
     given = code_or_spectrum
-    encoder = encoders.of(Scheme(given) if isinstance(given, LinearCode) else given)
+    encoder = Coded(given) if isinstance(given, LinearCode) else encoders.of(given)
     if samples is None:
         spectrum = encoder.spectrum(executor)
         weights = spectrum.counts if spectrum else ()

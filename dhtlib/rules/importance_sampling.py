@@ -5,16 +5,48 @@ is accepted, and this importance sampling works however small beta is.
 """
 
 import sys
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ..display.numerals import power_of_two
+from ..encoders import Runnable
 from ..engines.arrays import Floats
-from ..laws import log2
-from ..threshold import OperatingPoint
+from ..laws import DistanceLaw, log2
+from ..methods import Judged, Marks, OperatingPoint
 from . import betting, order_statistics
 from .order_statistics import RISK
+from .sampled_pairs import SampledPairs
 
 _LOG2_LARGEST = sys.float_info.max_exp - 1  # of the powers of two that a float holds
+
+
+@dataclass(frozen=True)
+class ImportanceSampling(SampledPairs):
+    """A cutoff on the likelihood ratio, kept as its logarithm, since a float may not hold it."""
+
+    log2_cutoff: float
+    drawn_under = "H0, weighed by their ratios,"
+
+    def sides(
+        self, result: Judged, scheme: Runnable, u: ArrayLike, y: ArrayLike
+    ) -> tuple[Marks, Marks]:
+        log2_ratios = scheme.log2_ratio(u, y, (result.p0, result.p1))
+        above = log2_ratios >= self.log2_cutoff + order_statistics.TIE
+        return above, ~above & (log2_ratios >= self.log2_cutoff - order_statistics.TIE)
+
+    def threshold_shown(self, result: Judged) -> str:
+        return f"ratio {power_of_two(self.log2_cutoff)}"
+
+    def distance_laws(self, result: Judged) -> list[DistanceLaw]:
+        raise ValueError(
+            "a sampled likelihood rule has not measured any distance; "
+            'evaluate the scheme under the "randomized" rule'
+        )
+
+    def saved(self, result: Judged) -> dict[str, object]:
+        return super().saved(result) | {"log2_cutoff": self.log2_cutoff}
 
 
 def log2_beta(log2_ratios: Floats, rejected: int) -> float:
@@ -40,7 +72,7 @@ def operating_point(
     estimate = min(0.0, log2_beta(log2_ratios, cut.rank))
     return OperatingPoint(
         threshold=2.0 ** min(cut.cutoff, _LOG2_LARGEST),
-        log2_cutoff=cut.cutoff,
+        method=ImportanceSampling(cut.cutoff),
         boundary=cut.boundary,
         alpha=cut.alpha,
         log2_alpha=log2(cut.alpha),
@@ -54,9 +86,3 @@ def operating_point(
         ),
         confidence=betting.CONFIDENCE,
     )
-
-
-def sides(log2_ratios: Floats, log2_cutoff: float) -> tuple[np.ndarray, np.ndarray]:
-    """Mark the ratios that are above the cutoff, and those that tie with it."""
-    above = log2_ratios >= log2_cutoff + order_statistics.TIE
-    return above, ~above & (log2_ratios >= log2_cutoff - order_statistics.TIE)

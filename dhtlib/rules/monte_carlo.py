@@ -3,16 +3,38 @@
 The threshold is an order statistic of the distances under H0, and beta is counted under H1.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from .. import laws
 from ..engines.arrays import Integers
 from ..laws import log2
-from ..threshold import OperatingPoint
+from ..methods import LEAST_SAMPLES, Judged, Marks, OperatingPoint
 from . import order_statistics
 from .betting import CONFIDENCE
 from .order_statistics import RISK, share_between
+from .sampled_pairs import SampledPairs
 
 _FEWEST_ACCEPTED = 10  # with fewer, beta's interval would span more than a factor of six
+
+
+@dataclass(frozen=True)
+class MonteCarlo(SampledPairs):
+    """A threshold on the distance, from counts of the pairs at each distance under H0 and H1."""
+
+    distance_counts: tuple[tuple[int, ...], tuple[int, ...]]
+    drawn_under = "each hypothesis"
+
+    def distance_laws(self, result: Judged) -> list[laws.DistanceLaw]:
+        return [laws.of_counts(result.encoder.size[0], counts) for counts in self.distance_counts]
+
+    def curve(self, result: Judged) -> tuple[list[laws.DistanceLaw], Marks, Marks]:
+        (h0, h1), samples = self.distance_laws(result), sum(self.distance_counts[0])
+        return [h0, h1], h0.above * samples >= LEAST_SAMPLES, h1.within * samples >= LEAST_SAMPLES
+
+    def saved(self, result: Judged) -> dict[str, object]:
+        return super().saved(result) | {"distance_counts": self.distance_counts}
 
 
 def operating_point(
@@ -49,5 +71,5 @@ def operating_point(
         alpha_interval=interval,
         log2_beta_interval=(log2(low), log2(high)),
         confidence=CONFIDENCE,
-        distance_counts=(under_h0, under_h1),
+        method=MonteCarlo((under_h0, under_h1)),
     )

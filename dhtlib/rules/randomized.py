@@ -4,7 +4,8 @@ import math
 
 from ..arguments import Probability
 from ..laws import DistanceLaw, log2
-from ..threshold import OperatingPoint, least_threshold
+from ..methods import ExactDistance, OperatingPoint
+from ..threshold import least_threshold
 
 
 def operating_point(h0: DistanceLaw, h1: DistanceLaw, epsilon: Probability) -> OperatingPoint:
@@ -17,6 +18,7 @@ def operating_point(h0: DistanceLaw, h1: DistanceLaw, epsilon: Probability) -> O
     boundary = float(2 ** min(0, log2_excess - h0.log2_chances[t]))
     beta, log2_beta = h1.accepted(t, boundary)
     return OperatingPoint(
+        method=ExactDistance(),
         threshold=t,
         boundary=boundary,
         alpha=float(epsilon),

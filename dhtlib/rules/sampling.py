@@ -13,7 +13,7 @@ import numpy as np
 from .. import arguments, laws, probabilities
 from ..engines.arrays import Floats
 from ..laws import log2, log2_binomial
-from ..threshold import OperatingPoint
+from ..methods import OperatingPoint, SampledErrors
 from . import betting
 
 _RISK = (1 - betting.CONFIDENCE) / 2  # once for the design, and once for the interval
@@ -68,6 +68,7 @@ def operating_point(
     alpha = float(mix @ neighbours @ times / times.sum())
     beta, log2_beta = laws.of_errors(n, tuple(sampled), p1).accepted(t, boundary)
     return OperatingPoint(
+        method=SampledErrors(),
         threshold=t,
         boundary=boundary,
         alpha=alpha,

@@ -10,16 +10,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import arguments, laws
 from ..arguments import Probability
-from ..encoders import Encoder, Plain, Sample
+from ..encoders import Encoder, Flips, Outcomes, Plain, Runnable, Sample
 from ..engines import batches, gf2
 from ..engines.arrays import Bits, Floats, Integers
 from ..engines.quantizing import running as quantizing
 from ..engines.quantizing.leaders import MAX_CHECKS
 from ..engines.sliding import running
-from ..engines.sliding.running import Flips
 from ..linear_code import LinearCode
 from ..spectrum import Spectrum
-from . import limits
+from . import limits, memory, outcomes
 from .limits import MAX_TABLE_BITS
 from .tables import Tables
 
@@ -27,7 +26,7 @@ _AT_A_TIME = 1 << 18  # entries that are added up. More would leave the cache.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Scheme(Encoder):
+class Scheme(Runnable):
     """A quantizer, with bins or without, for one sensor or two (Chapters 18 to 20).
 
     A sensor quantizes its word with `code`. With `bins`, it sends only the syndrome of that
@@ -73,12 +72,11 @@ class Scheme(Encoder):
                 f"the bins have length {bins.n}, but they sort the messages of a "
                 f"[{code.n},{code.k}] code; give bins of length k = {code.k}"
             )
-        object.__setattr__(self, "is_plain", bins is None and self.sensors == 1)
         if bins and not self._tables.has_whole:
             limits.check_width(self._tables.sliding.width)
 
     def _check_exact(self) -> None:
-        if not self.is_plain and (why := limits.why_not_exact(self.code, self.bins, self.sensors)):
+        if why := limits.why_not_exact(self.code, self.bins, self.sensors):
             raise ValueError(f"{why}; evaluate it with samples=10000 (--samples 10000)")
 
     @property
@@ -93,7 +91,7 @@ class Scheme(Encoder):
 
     def simplest(self) -> Encoder:
         """:meta private:"""
-        return Coded(self) if self.is_plain else self
+        return Coded(self.code) if self.bins is None and self.sensors == 1 else self
 
     def spectrum(self, executor: Executor | None = None) -> Spectrum:
         """:meta private:"""
@@ -126,15 +124,16 @@ class Scheme(Encoder):
         if self.bins is None:
             return np.asarray(self._difference(u, y).sum(axis=-1, dtype=np.int16), np.int64)
         if self._tables.has_whole:
-            return np.asarray(self._weights[self.outcome(u, y)], np.int64)
+            return np.asarray(self._weights[self._outcome(u, y)], np.int64)
         table = self._tables.sliding
         return np.asarray(running.on_words(table.weights_of, self._difference(u, y), table.batch))
 
-    def log2_ratio(self, u: ArrayLike, y: ArrayLike, flips: Flips) -> Floats:
-        """Return log2 of a plain syndrome's likelihood ratio, as `sample_ratios` has it.
+    def ratio(self, u: ArrayLike, y: ArrayLike, flips: Flips) -> Floats:
+        """:meta private:"""
+        return np.asarray(self.outcomes(flips).ratios[self._outcome(u, y)])
 
-        :meta private:
-        """
+    def log2_ratio(self, u: ArrayLike, y: ArrayLike, flips: Flips) -> Floats:
+        """:meta private:"""
         words, table = self._difference(u, y), self._tables.for_chances(flips)
         measure = partial(running.log2_ratios, table, flips)
         return np.asarray(running.on_words(measure, words, table.batch))
@@ -158,29 +157,21 @@ class Scheme(Encoder):
         executor = self._tables.workers(table, executor)
         return running.sample_ratios(table, self.code.n, flips, samples, seed, executor)
 
-    def outcome(self, u: ArrayLike, y: ArrayLike) -> Integers:
-        """Return the number of what the centre sees: a coset, or the sum of two sensors' bits.
-
-        :meta private:
-        """
+    def _outcome(self, u: ArrayLike, y: ArrayLike) -> Integers:
+        """Return the number of what the centre sees: a coset, or the sum of two sensors' bits."""
         sent, seen = self._checked(u, y)
         if self.sensors == 2:
             return gf2.to_index(sent ^ seen)
         return np.asarray(self._tables.whole.of_bins(sent) ^ self._tables.whole.of_words(seen))
 
-    def chances(self, p: float) -> Floats:
-        """Return the law of the `outcome`, scaled so that it is 1 everywhere at p = 1/2.
-
-        :meta private:
-        """
+    def outcomes(self, flips: Flips) -> Outcomes:
+        """:meta private:"""
         self._check_exact()
-        if self.code.n > MAX_TABLE_BITS and self.is_plain:
-            raise ValueError(
-                f"the likelihood rule lists all 2^n words, so n can be at most {MAX_TABLE_BITS}, "
-                f"not {self.code.n}; use the randomized rule, with samples= (--samples) if it is "
-                "too large"
-            )
-        arguments.whole("n - k, to list leaders,", self.code.n - self.code.k, 0, MAX_CHECKS)
+        work = partial(outcomes.listed, self._chances, flips)
+        return memory.remembered(self, ("outcomes", flips), work)
+
+    def _chances(self, p: float) -> Floats:
+        """Return the law of the outcome, scaled so that it is 1 everywhere at p = 1/2."""
         table = self._tables.whole
         return table.chances_of_bins(p) if self.sensors == 2 else table.chances(p)
 
@@ -191,7 +182,7 @@ class Scheme(Encoder):
         """
         self._check_exact()
         # At p = 1/2 all outcomes are equally likely (Theorems 18.2 and 19.2), so we only count.
-        chances = None if p == 0.5 else self.chances(float(p))
+        chances = None if p == 0.5 else self._chances(float(p))
         totals = np.zeros(self.code.n + 1)
         for start, stop in batches.spans(len(self._weights), _AT_A_TIME):
             part = None if chances is None else chances[start:stop]
@@ -252,12 +243,19 @@ class Coded(Plain):
 
     code: LinearCode
 
-    def __init__(self, scheme: Scheme, spectrum: Spectrum | None = None) -> None:
-        super().__init__(scheme.code, spectrum)
-        self.scheme: Scheme = scheme
+    @cached_property
+    def scheme(self) -> Scheme:
+        return Scheme(self.code)
 
-    def chances(self, p: float) -> Floats:
-        return self.scheme.chances(p)
+    def outcomes(self, flips: Flips) -> Outcomes:
+        if self.code.n > MAX_TABLE_BITS:
+            raise ValueError(
+                f"the likelihood rule lists all 2^n words, so n can be at most {MAX_TABLE_BITS}, "
+                f"not {self.code.n}; use the randomized rule, with samples= (--samples) if it is "
+                "too large"
+            )
+        arguments.whole("n - k, to list leaders,", self.code.n - self.code.k, 0, MAX_CHECKS)
+        return self.scheme.outcomes(flips)
 
     def sample(self, flips: Flips, samples: int, seed: int, executor: Executor | None) -> Sample:
         counts = quantizing.sample(self.code.quantizer, self.code.n, samples, seed, executor)
