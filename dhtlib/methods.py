@@ -5,6 +5,7 @@ Nothing else asks which method a result has. The three here need no more than a 
 fields. Those of sampled schemes are in `rules/monte_carlo` and `rules/importance_sampling`.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import laws
 from .display.numerals import power_of_two
 from .encoders import Encoder, Runnable
+from .engines.effective_samples import Costs
 from .spectrum import Spectrum
 
 RATIO_TIE = 1e-12  # ratios this close, relatively, are equal but for rounding
@@ -21,6 +23,9 @@ LEAST_SAMPLES = 0.999  # a chance must be worth one sample, but for rounding, to
 # Information sets whose mean error passes sphere filling's by this factor earn a caution.
 # A lower one would also flag short codes, where they do find the nearest codeword.
 _FAR = 1.05
+# A sampled beta is doubted if fewer errors than this carry it. A higher number would doubt more
+# sound estimates, and a lower one would pass more that are off by a factor of four.
+_FEWEST_EFFECTIVE = 25
 
 Marks = NDArray[np.bool_]
 
@@ -96,6 +101,10 @@ class Method:
 
     def caution(self, result: Judged) -> str | None:
         """Say why the result may mislead, if it may."""
+        return None
+
+    def doubt(self, result: Judged) -> str | None:
+        """Say why beta may be far from the truth, if it may. `caution` says this too."""
         return None
 
     def threshold_shown(self, result: Judged) -> object:
@@ -182,6 +191,26 @@ class Sampled(Method):
         return f"about {result.alpha:.3g}", f"about {power_of_two(result.log2_beta, digits=3)}"
 
 
+def _is_few(effective: float, samples: float) -> bool:
+    """A sample that is small anyway is judged by the share of it that counts."""
+    return effective < min(_FEWEST_EFFECTIVE, samples / 2)
+
+
+def doubt_of_beta(n: int, counts: Sequence[float], p1: float, point: OperatingPoint) -> str | None:
+    """Say so if a few of these sampled errors carry the estimate of beta."""
+    if p1 == 0.5:
+        return None
+    effective = Costs(n, counts, p1).effective_size(int(point.threshold), point.boundary)
+    if not _is_few(effective, sum(counts)):
+        return None
+    return (
+        f"Only about {effective:.0f} of the {sum(counts):,.0f} sampled errors carry this beta. "
+        "Rarer weights of the error\nmay carry far more, so the true beta may be many times "
+        "larger. Leave samples out if the code\nhas an exact spectrum. Otherwise more samples "
+        "help a little, and beta may be beyond measuring."
+    )
+
+
 class SampledErrors(Sampled):
     """A threshold on the distance, from the weights of a plain code's sampled errors.
 
@@ -191,6 +220,12 @@ class SampledErrors(Sampled):
     def sample_shown(self, result: Judged, of_alpha: str, confidence: str) -> str:
         of_beta = "exact" if result.p1 == 0.5 else "sampled too, with no interval"
         return f"{result.samples:,} words {of_alpha}, {confidence}; beta is {of_beta}"
+
+    def doubt(self, result: Judged) -> str | None:
+        return doubt_of_beta(result.encoder.size[0], result.error_weights, result.p1, result)
+
+    def caution(self, result: Judged) -> str | None:
+        return "\n".join(filter(None, [self.doubt(result), super().caution(result)])) or None
 
     def errors_shown(self, result: Judged) -> tuple[str, str]:
         alpha, beta = super().errors_shown(result)
@@ -203,6 +238,20 @@ class SampledErrors(Sampled):
     def curve(self, result: Judged) -> tuple[list[laws.DistanceLaw], Marks, Marks]:
         (h0, h1), samples = self.distance_laws(result), sum(result.error_weights)
         has_alpha = h0.above * samples >= LEAST_SAMPLES
-        # Beta is a mean over the sampled errors, which reach as far down as under H0.
-        has_beta = (h0.within * samples >= LEAST_SAMPLES) | (result.p1 == 0.5)
+        if result.p1 == 0.5:
+            return [h0, h1], has_alpha, np.ones_like(has_alpha)
+        # Beta is a mean over the sampled errors, which reach no further down than under H0.
+        has_beta = h0.within * samples >= LEAST_SAMPLES
+        has_beta[: self._least_sound_threshold(result)] = False
         return [h0, h1], has_alpha, has_beta
+
+    def _least_sound_threshold(self, result: Judged) -> int:
+        """The lower the threshold, the more the costs differ, and the fewer errors carry beta."""
+        n, counts = result.encoder.size[0], result.error_weights
+        costs = Costs(n, counts, result.p1)
+
+        def is_sound(t: int) -> bool:
+            return not _is_few(costs.effective_size(t), sum(counts))
+
+        first = int(result.threshold) + 1 if self.doubt(result) else 0
+        return bisect_left(range(n + 1), True, lo=first, key=is_sound)

@@ -5,9 +5,10 @@ from concurrent.futures import Executor
 
 from .. import arguments
 from ..arguments import Probability, Seed
-from ..display.remarks import Note
+from ..display.remarks import Doubt, Note
 from ..engines.quantizing import running, trellises
 from ..linear_code import LinearCode
+from ..methods import doubt_of_beta
 from ..rules import sampling
 from ..spectrum import Spectrum
 from . import atlas, sums, trellis_codes
@@ -25,11 +26,15 @@ def usual_length(k: int) -> int:
     return max(USUAL_LENGTH * k, atlas.reach(k))
 
 
+def _pilot_size(code: LinearCode, samples: int) -> int:
+    return min(samples, _SHORT_PILOT if code.k < trellis_codes.SHORT else _PILOT)
+
+
 def pilot_weights(
     code: LinearCode, samples: int, seed: int, executor: Executor | None
 ) -> list[float]:
     """Foresee, from a smaller sample, how many of `samples` errors will have each weight."""
-    pilot = min(samples, _SHORT_PILOT if code.k < trellis_codes.SHORT else _PILOT)
+    pilot = _pilot_size(code, samples)
     counts = running.sample(code.quantizer, code.n, pilot, _PILOT_SEEDS + seed, executor)
     return [count * (samples / pilot) for count in counts.tolist()]
 
@@ -79,11 +84,20 @@ def choose(
     pilot_seed = arguments.seed(seed)
     for code in trellis_codes.candidates(k, longest, max_memory):
         weights = pilot_weights(code, samples, pilot_seed, executor)
-        score = sampling.operating_point(
+        point = sampling.operating_point(
             code.n, weights, float(p0), float(p1), float(epsilon), coin=True
-        ).log2_beta
-        if score < least:
-            best, least, is_sampled = code, score, True
+        )
+        drawn = [weight * _pilot_size(code, samples) / samples for weight in weights]
+        if doubt_of_beta(code.n, drawn, float(p1), point):
+            warnings.warn(
+                f"at p1 = {p1}, a few samples carry the beta by which the trellis code {code} was "
+                "ranked, so it may be far too small, and the choice wrong; leave samples= "
+                "(--samples) out, to choose among codes with an exact beta",
+                Doubt,
+                stacklevel=3,
+            )
+        if point.log2_beta < least:
+            best, least, is_sampled = code, point.log2_beta, True
     return best, is_sampled
 
 
@@ -114,8 +128,9 @@ def best_code(
 
     The atlas, and direct sums of its codes, Hamming codes and raw bits, are ranked by
     randomized beta (Chapter 10). The shorter wins a tie. A UserWarning tells of lengths that
-    the atlas does not hold, and of much to be gained by sampling. All these codes were found
-    for p1 = 1/2, so at another p1 there may be better ones.
+    the atlas does not hold, of much to be gained by sampling, and of a ranking that rests on a few
+    samples. All these codes were found for p1 = 1/2, so at another p1 there may be
+    better ones.
 
     Args:
         k: The number of bits sent.

@@ -1,11 +1,13 @@
 """Choosing the decision rule that has the least beta with alpha <= epsilon."""
 
+import warnings
 from concurrent.futures import Executor
 
 import numpy as np
 
 from .. import arguments, encoders, threshold
 from ..arguments import Probability, Seed
+from ..display.remarks import Doubt
 from ..encoders import Encoder
 from ..linear_code import LinearCode
 from ..methods import OperatingPoint
@@ -73,7 +75,8 @@ def evaluate(
     With `samples`, the size has no such limits, and alpha <= epsilon with 99% confidence.
 
     - For a plain code, under the first two rules, beta is still exact at p1 = 1/2, and
-      otherwise an estimate (Chapter 12).
+      otherwise an estimate (Chapter 12). If a few samples carry it, a UserWarning says so, and
+      so do the result and its report.
     - For bins or two sensors, under the first two rules, beta is counted among as many pairs
       under H1. If fewer than ten are accepted, a ValueError gives the bound that they show.
     - For raw bits or a plain syndrome, under the likelihood rule, beta is weighed by the exact
@@ -114,7 +117,7 @@ def evaluate(
         samples, seed = sampling.check_samples(samples, float(epsilon)), arguments.seed(seed)
         flips, spectrum = (float(p0), float(p1)), None
         point, weights = _by_sample(encoder, flips, float(epsilon), rule, samples, seed, executor)
-    return Result(
+    result = Result(
         encoder=encoder,
         code=encoder.code,
         spectrum=spectrum,
@@ -126,3 +129,6 @@ def evaluate(
         quantizer=encoder.code.quantizer.name if encoder.code and samples else None,
         **vars(point),  # a Result is an OperatingPoint, with the fields above added
     )
+    if doubt := result.method.doubt(result):
+        warnings.warn(doubt.replace("\n", " "), Doubt, stacklevel=2)
+    return result
