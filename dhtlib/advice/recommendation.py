@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 from .. import arguments
 from ..arguments import Probability, Seed
 from ..display.remarks import Doubt, Note
+from ..engines import batches
 from ..engines.quantizing import running, trellises
 from ..linear_code import LinearCode
 from ..methods import doubt_of_beta
@@ -73,6 +74,7 @@ def choose(
     max_length = arguments.whole("max_length, which cannot be below k,", max_length, k)
     (p0, p1), epsilon = arguments.hypotheses(p0, p1), arguments.level(epsilon)
     max_memory = arguments.whole("max_memory", max_memory, 0, trellises.MAX_MEMORY)
+    batches.check_executor(executor)
     longest = min(max_length, arguments.MAX_LENGTH)
     if samples is not None:
         samples, seed = sampling.check_samples(samples, float(epsilon)), arguments.seed(seed)

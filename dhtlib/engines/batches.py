@@ -16,6 +16,7 @@ Advance = Callable[[float], object]
 _IN_FLIGHT = 1024  # tasks. More would keep a larger cluster busy, and hold more results.
 _LONG_CALL = 1 << 26  # operations. For fewer, a thread of their own would only slow them.
 _QUIET_SECONDS = 2  # a job shorter than this shows no bar
+_THREADS_BYTES = 1 << 29  # for all threads together. More lets more of them hold a large table.
 _TURN_SECONDS = 0.1  # of waiting. A longer turn would delay Ctrl-C on Windows.
 
 _bar_is_open = threading.Lock()
@@ -53,6 +54,20 @@ def threads() -> int:
     except ValueError:  # asking would start numba's threads, and fix multiprocessing's method
         return int(vars(numba.config)["NUMBA_NUM_THREADS"])
     return int(numba.get_num_threads())
+
+
+def threads_for(thread_bytes: int) -> int:
+    """Return the most threads that may run, if each needs so much memory."""
+    return max(1, _THREADS_BYTES // max(1, thread_bytes))
+
+
+def check_executor(executor: object) -> None:
+    """Refuse anything but None or an executor."""
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor, not {executor!r}; "
+            "for Dask, pass client.get_executor()"
+        )
 
 
 def checkpoint() -> None:
@@ -123,11 +138,7 @@ def run(
     if executor is None:
         yield from _on_threads(work, tasks, min(threads(), most_threads))
         return
-    if not callable(getattr(executor, "submit", None)):
-        raise TypeError(
-            f"executor must be a concurrent.futures.Executor, not {executor!r}; "
-            "for Dask, pass client.get_executor()"
-        )
+    check_executor(executor)
     waiting: deque[Future[T]] = deque()
     call = uuid.uuid4().hex
     try:

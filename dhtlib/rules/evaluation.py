@@ -9,6 +9,7 @@ from .. import arguments, encoders, threshold
 from ..arguments import Probability, Seed
 from ..display.remarks import Doubt
 from ..encoders import Encoder
+from ..engines import batches
 from ..linear_code import LinearCode
 from ..methods import OperatingPoint
 from ..result import RULES, Result
@@ -90,7 +91,8 @@ def evaluate(
         p1: The chance of a flip under H1, between p0 and 1. At 1/2, H1 is independence.
         samples: Design the test from so many random words, at least 12 / epsilon.
         seed: Fixes those words.
-        executor: Takes the work, and does not change the result.
+        executor: Takes the sampling, or the count of a spectrum, and does not change the result.
+            A UserWarning tells if a scheme's samples do not use it.
 
     Returns:
         A `Result`, with the rule's threshold and both errors.
@@ -107,6 +109,7 @@ def evaluate(
     """
     (p0, p1), epsilon = arguments.hypotheses(p0, p1), arguments.level(epsilon)
     arguments.choice("rule", rule, list(RULES))
+    batches.check_executor(executor)
     given = code_or_spectrum
     encoder = Coded(given) if isinstance(given, LinearCode) else encoders.of(given)
     if samples is None:

@@ -31,11 +31,13 @@ def subcode_checks(code: LinearCode, bins: LinearCode | None) -> Bits:
 class Cosets:
     """The cosets of S, numbered by their syndromes. Chances are scaled to have the mean 1."""
 
-    batch = 256  # words in a task of a sample. A task has its own seed, so this alters samples.
+    # Words in a task of a sample. Each task has its own seed, so this number fixes seeded results,
+    # and they differ from a sliding table's wherever that has another batch.
+    batch = 256
+    thread_bytes = 0  # all threads share one table
 
     def __init__(self, code: LinearCode, bins: LinearCode | None) -> None:
         self._code = code
-        self._kept: dict[float, Floats] = {}  # the tables that words are looked up in
         stacked = subcode_checks(code, bins)
         # Reduced checks have many unit columns, which are quick. The identity beside them records
         # the reduction. A codeword passes the code's own checks, so its coset follows from its bin.
@@ -81,15 +83,6 @@ class Cosets:
         """Return the least weight in each row's coset."""
         return self.weights[self.of_words(words)].astype(np.int64)
 
-    def keep(self, flips: tuple[float, float]) -> None:
-        """Work out the tables for `log2_chances_of`, and forget any others."""
-        self._kept = {p: self._kept[p] if p in self._kept else self.chances(p) for p in flips}
-
-    def log2_chances_of(self, words: Bits, p: float) -> Floats:
-        """Return log2 of the scaled chance of each row's coset."""
-        with np.errstate(divide="ignore"):  # with no noise, most cosets cannot occur
-            return np.log2(self._kept[p][self.of_words(words)])
-
     def chances_of_bins(self, p: float) -> Floats:
         """Return the law of the bin of Z's own codeword, as two sensors see it (Theorem 19.1).
 
@@ -100,3 +93,17 @@ class Cosets:
         for start, stop in batches.spans(len(self._of_errors), step):
             total += table[self._of_errors[start:stop, None] ^ self.of_all_bins].sum(axis=0)
         return total / len(self._of_errors)
+
+
+class CosetChances:
+    """The whole table at two flip chances, to look words up in."""
+
+    batch, thread_bytes = Cosets.batch, Cosets.thread_bytes
+
+    def __init__(self, cosets: Cosets, flips: tuple[float, float]) -> None:
+        self._cosets, self._tables = cosets, {p: cosets.chances(p) for p in flips}
+
+    def log2_chances_of(self, words: Bits, p: float) -> Floats:
+        """Return log2 of the scaled chance of each row's coset."""
+        with np.errstate(divide="ignore"):  # with no noise, most cosets cannot occur
+            return np.log2(self._tables[p][self._cosets.of_words(words)])

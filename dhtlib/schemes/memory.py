@@ -13,12 +13,12 @@ T = TypeVar("T")
 _last: WeakKeyDictionary[Hashable, tuple[Hashable, Any]] = WeakKeyDictionary()
 
 
-def remembered(scheme: Hashable, key: Hashable, work: Callable[[], T]) -> T:
-    """Return ``work()``, or what it gave the last time. That must not refer to the scheme."""
-    kept = _last.get(scheme)
+def remembered(owner: Hashable, key: Hashable, work: Callable[[], T]) -> T:
+    """Return ``work()``, or what it gave the last time. That must not refer to its owner."""
+    kept = _last.get(owner)
     if kept is None or kept[0] != key:
         kept = None  # so that the old table is freed before the new one is made
         _last.clear()
-        kept = _last[scheme] = key, work()
+        kept = _last[owner] = key, work()
     table: T = kept[1]
     return table

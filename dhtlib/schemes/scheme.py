@@ -126,7 +126,7 @@ class Scheme(Runnable):
         if self._tables.has_whole:
             return np.asarray(self._weights[self._outcome(u, y)], np.int64)
         table = self._tables.sliding
-        return np.asarray(running.on_words(table.weights_of, self._difference(u, y), table.batch))
+        return np.asarray(running.on_words(table.weights_of, self._difference(u, y), table))
 
     def ratio(self, u: ArrayLike, y: ArrayLike, flips: Flips) -> Floats:
         """:meta private:"""
@@ -136,7 +136,7 @@ class Scheme(Runnable):
         """:meta private:"""
         words, table = self._difference(u, y), self._tables.for_chances(flips)
         measure = partial(running.log2_ratios, table, flips)
-        return np.asarray(running.on_words(measure, words, table.batch))
+        return np.asarray(running.on_words(measure, words, table))
 
     def sample(self, flips: Flips, samples: int, seed: int, executor: Executor | None) -> Sample:
         """:meta private:"""
@@ -214,6 +214,10 @@ class Scheme(Runnable):
         """The distance at each outcome."""
         weights = self._tables.whole.weights
         return weights[self._tables.whole.of_all_bins] if self.sensors == 2 else weights
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Leave the tables out of a pickle."""
+        return Scheme, (self.code, self.bins, self.sensors)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Scheme) or self.sensors != other.sensors:

@@ -1,17 +1,19 @@
 """A scheme's two tables of cosets, the whole one and the sliding one, and which to use."""
 
+import warnings
 from concurrent.futures import Executor
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
+from ..display.remarks import Note
 from ..engines import gf2
 from ..engines.arrays import Bits, Integers
 from ..engines.sliding.running import CosetTable, Flips, WeightTable
-from ..engines.sliding.trellis import Trellis
+from ..engines.sliding.trellis import MAX_WIDTH, Trellis
 from ..linear_code import LinearCode
-from . import limits
-from .cosets import Cosets, subcode_checks
+from . import limits, memory
+from .cosets import CosetChances, Cosets, subcode_checks
 
 _QUICK_WIDTH = 14  # beyond it, a whole table that fits is quicker than thousands of passes
 _LEAST_ENTRY = 1e-280  # the whole table has no logarithms, so its entries must stay above this
@@ -20,7 +22,7 @@ _LEAST_ENTRY = 1e-280  # the whole table has no logarithms, so its entries must 
 class _NoBins:
     """The table when S = {0}, where each word is a coset of its own."""
 
-    batch = Cosets.batch
+    batch, thread_bytes = Cosets.batch, 0
 
     def weights_of(self, words: Bits) -> Integers:
         return np.asarray(words.sum(axis=1, dtype=np.int64))
@@ -58,14 +60,28 @@ class Tables:
         rarest = min(min(p, 1 - p) for p in flips if p)
         is_safe = rarest**self._checks > _LEAST_ENTRY  # a coset weighs no more than its checks
         if self.has_whole and self.sliding.width > _QUICK_WIDTH and is_safe:
-            self.whole.keep(flips)
-            return self.whole
-        limits.check_width(self.sliding.width)
+            return memory.remembered(self, flips, partial(CosetChances, self.whole, flips))
+        if self.sliding.width > MAX_WIDTH:  # so the scheme has a whole table, which is not safe
+            raise ValueError(
+                f"with flips as rare as {rarest:g}, samples= (--samples) needs the sliding table, "
+                f"whose width {self.sliding.width} is above {MAX_WIDTH}; leave samples out, since "
+                "this scheme is small enough for an exact answer"
+            )
         return self.sliding
 
-    def workers(self, table: WeightTable, executor: Executor | None) -> Executor | None:
+    def workers(
+        self, table: WeightTable | CosetTable, executor: Executor | None
+    ) -> Executor | None:
         """Return the executor, unless the table is too large to be sent to it."""
-        return None if isinstance(table, Cosets) else executor
+        if executor is None or not isinstance(table, Cosets | CosetChances):
+            return executor
+        warnings.warn(
+            "executor= is not used: this scheme is looked up in its whole table, which is quicker "
+            "to keep on this machine than to send",
+            Note,
+            stacklevel=5,  # the caller of evaluate
+        )
+        return None
 
     def codewords(self, sent: Bits) -> Bits:
         """Return one of the codewords for which these bits are sent."""

@@ -16,6 +16,7 @@ from scipy.stats import binom
 
 import dhtlib as dht
 from dhtlib import Scheme, codes
+from dhtlib.engines.sliding import trellis
 from dhtlib.schemes import limits, tables
 
 RM = codes.reed_muller(1, 4)
@@ -71,16 +72,22 @@ def test_the_sliding_distance_is_the_whole_tables(name, monkeypatch):
 @pytest.mark.parametrize("rule", ["threshold", "randomized"])
 @pytest.mark.parametrize("name", SHORT)
 def test_counted_errors_against_the_exact_table(name, rule):
-    result = dht.evaluate(SHORT[name], 0.05, 0.1, rule, p1=0.3, samples=20_000)
-    curve, t, coin = dht.roc(SHORT[name], 0.05, p1=0.3), result.threshold, result.boundary
-    alpha = [1 - coin, coin] @ np.r_[1, curve.alpha][t : t + 2]
-    beta = [1 - coin, coin] @ np.r_[0, curve.beta][t : t + 2]
-    assert result.alpha_interval[0] <= alpha <= result.alpha_interval[1] <= 0.1
-    assert result.log2_beta_interval[0] <= np.log2(beta) <= result.log2_beta_interval[1]
-    assert (result.alpha, result.beta) == pytest.approx((alpha, beta), abs=0.01)
+    """Each interval may miss once in a hundred seeds, so count the misses over many."""
+    curve, found, misses = dht.roc(SHORT[name], 0.05, p1=0.3), [], np.zeros(2, int)
+    for seed in range(10):
+        result = dht.evaluate(SHORT[name], 0.05, 0.1, rule, p1=0.3, samples=10_000, seed=seed)
+        t, coin = result.threshold, result.boundary
+        alpha = [1 - coin, coin] @ np.r_[1, curve.alpha][t : t + 2]
+        beta = [1 - coin, coin] @ np.r_[0, curve.beta][t : t + 2]
+        intervals = [(alpha, result.alpha_interval), (np.log2(beta), result.log2_beta_interval)]
+        misses += [not low <= true <= high for true, (low, high) in intervals]
+        assert result.alpha_interval[1] <= 0.1
+        found.append([result.alpha - alpha, result.beta - beta, alpha, *dht.roc(result).beta])
+    assert misses.max() <= 2  # three would come once in 9,000 runs
+    alpha_error, beta_error, alpha, *betas = np.mean(found, axis=0)
+    assert abs(alpha_error) < 0.006 and abs(beta_error) < 0.006
     assert rule == "threshold" or alpha > 0.085
-    sampled = dht.roc(result)
-    assert sampled.beta == pytest.approx(curve.beta, abs=0.015) and np.isnan(sampled.alpha[-1])
+    assert betas == pytest.approx(curve.beta, abs=0.008) and np.isnan(dht.roc(result).alpha[-1])
 
 
 @pytest.mark.parametrize(
@@ -111,18 +118,32 @@ def test_weighed_errors_against_a_folds_exact_ones(bits, size, p0, p1):
     assert np.isfinite([result.threshold, low]).all() and "inf" not in repr(result)
 
 
-def test_both_tables_give_the_same_design(monkeypatch):
-    def designs():
+def test_both_tables_give_the_same_ratios_and_distances(monkeypatch):
+    def measured():
         scheme = syndrome(codes.golay())
-        rules = "randomized", "likelihood"
-        return [dht.evaluate(scheme, 0.01, 0.06, r, p1=0.1, samples=3000) for r in rules]
+        return scheme.log2_ratio(u, y, (0.01, 0.1)), scheme._tables.for_weights().weights_of(y)
 
-    sliding = designs()
+    rng = np.random.default_rng(0)
+    u, y = (rng.integers(2, size=(500, bits), dtype=np.uint8) for bits in (11, 23))
+    sliding = measured()
     monkeypatch.setattr(tables, "_QUICK_WIDTH", 0)
-    for first, second in zip(sliding, designs(), strict=True):
-        assert (first.threshold, first.beta) == pytest.approx((second.threshold, second.beta))
-        assert dht.simulate(first, 500, seed=0) == dht.simulate(second, 500, seed=0)
-    assert sliding[1].beta == pytest.approx(0.268766, rel=0.08)
+    assert np.array(measured()) == pytest.approx(np.array(sliding))
+
+
+@pytest.mark.parametrize("is_batch_equal", [True, False])
+def test_the_two_tables_draw_one_sample_only_if_their_batches_are_equal(
+    is_batch_equal, monkeypatch
+):
+    def design():
+        return dht.evaluate(syndrome(codes.golay()), 0.01, 0.06, "likelihood", p1=0.1, samples=3000)
+
+    if not is_batch_equal:
+        monkeypatch.setattr(trellis, "_MOST_IN_TASK", 64)
+    sliding = design()
+    monkeypatch.setattr(tables, "_QUICK_WIDTH", 0)
+    whole = design()
+    assert (sliding.beta == pytest.approx(whole.beta)) == is_batch_equal
+    assert [sliding.beta, whole.beta] == pytest.approx([0.268766] * 2, rel=0.08)
 
 
 @pytest.mark.parametrize(

@@ -14,13 +14,13 @@ from .quantizers import Quantizer, Viterbi
 _BATCH = 256
 # A trellis with this many decisions takes so long for a word that smaller tasks pay.
 _SLOW_BYTES, _SLOW_BATCH = 1 << 20, 16
-_THREADS_BYTES = 1 << 29  # for all threads together. More lets more of them run a large trellis.
 
 
-def most_threads(quantizer: Quantizer) -> int:
+def most_threads(quantizer: Quantizer, other_bytes: int = 0) -> int:
+    """Return how many threads may run this quantizer, if each also needs so many other bytes."""
     if quantizer.is_own:  # it may not be safe for threads
         return 1
-    return max(1, _THREADS_BYTES // max(1, quantizer.thread_bytes))
+    return batches.threads_for(quantizer.thread_bytes + other_bytes)
 
 
 def warm_up(quantizer: Quantizer, n: int) -> None:

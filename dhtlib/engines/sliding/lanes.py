@@ -13,7 +13,9 @@ from numba.extending import intrinsic
 
 from ..vectors import start_of
 
-LANES = 8  # floats fill a cache line. With more, the table would leave the cache sooner.
+# Words that pass through the table together, each with a float in every row. Eight floats make
+# the 64 bytes that a processor fetches at once. With more, the table would leave the cache sooner.
+LANES = 8
 
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 

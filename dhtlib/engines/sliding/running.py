@@ -15,16 +15,21 @@ from ..quantizing.quantizers import Quantizer
 Flips = tuple[float, float]  # the chance of a flip under H0, and under H1
 
 
-class WeightTable(Protocol):
-    """Tells the least weight in a word's coset."""
+class Table(Protocol):
+    """What it takes to share a table's work out among threads."""
 
     batch: int  # the words that make a task
+    thread_bytes: int  # the memory that each thread needs
+
+
+class WeightTable(Table, Protocol):
+    """Tells the least weight in a word's coset."""
 
     def weights_of(self, words: Bits) -> Integers: ...
 
 
-class CosetTable(WeightTable, Protocol):
-    """Tells the coset's chance too, as both the whole table and the sliding one do."""
+class CosetTable(Table, Protocol):
+    """Tells the chance of a word's coset."""
 
     def log2_chances_of(self, words: Bits, p: float) -> Floats: ...
 
@@ -34,13 +39,13 @@ def log2_ratios(table: CosetTable, flips: Flips, words: Bits) -> Floats:
     return table.log2_chances_of(words, flips[0]) - table.log2_chances_of(words, flips[1])
 
 
-def on_words(measure: Callable[[Bits], Any], words: Bits, batch: int) -> Any:
+def on_words(measure: Callable[[Bits], Any], words: Bits, table: Table) -> Any:
     """Measure each word, with its bits on the last axis, on all threads."""
     rows = words.reshape(-1, words.shape[-1])
     found = [measure(rows[:0])]
-    tasks = ((rows[start:stop],) for start, stop in batches.spans(len(rows), batch))
+    tasks = ((rows[start:stop],) for start, stop in batches.spans(len(rows), table.batch))
     with batches.progress("Sliding", len(rows)) as advance:
-        for part in batches.run(measure, tasks):
+        for part in batches.run(measure, tasks, None, batches.threads_for(table.thread_bytes)):
             found.append(part)
             advance(len(part))
     return np.concatenate(found).reshape(words.shape[:-1])
@@ -68,7 +73,8 @@ def sample_ratios(
 ) -> Floats:
     """Draw the noise on n bits under H0, and return log2 of the ratio of its syndrome."""
     work = partial(_ratios, table, n, flips, seed)
-    return np.asarray(_in_tasks(work, samples, table.batch, executor, batches.threads()))
+    most = batches.threads_for(table.thread_bytes)
+    return np.asarray(_in_tasks(work, samples, table.batch, executor, most))
 
 
 def _distances(
@@ -104,5 +110,5 @@ def sample_distances(
     if executor is None:
         running.warm_up(quantizer, n)
     work = partial(_distances, table, quantizer, n, sensors, flips, seed)
-    most = running.most_threads(quantizer)
+    most = running.most_threads(quantizer, table.thread_bytes)
     return np.asarray(_in_tasks(work, samples, table.batch, executor, most))

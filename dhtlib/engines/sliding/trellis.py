@@ -11,7 +11,9 @@ MAX_WIDTH = 22  # each thread's table then takes 270 MB, and each further one do
 # Work is counted in rows of the table, times steps. More in one go would delay Ctrl-C.
 _CALL_WORK, _TASK_WORK = 1 << 25, 1 << 28
 _LOGARITHMS_COST = 64  # times that of chances
-_FEWEST_IN_TASK, _MOST_IN_TASK = 8, 256  # words. A task has its own seed, so these alter samples.
+# Words. Each task has its own seed, so these two and _TASK_WORK fix every seeded result.
+_FEWEST_IN_TASK, _MOST_IN_TASK = 8, 256
+_ROW_BYTES = 64  # of the table: a float for each of the words that pass together
 
 
 def folded(p: float, m: Integers | int) -> tuple[Floats, Floats]:
@@ -31,7 +33,7 @@ class Trellis:
     def __init__(self, parity_check: Bits) -> None:
         checks, n = spans.minimal(parity_check), parity_check.shape[1]
         self.width = max((check.slot + 1 for check in checks), default=0)
-        self._checks = len(checks)
+        self._checks, self.thread_bytes = len(checks), _ROW_BYTES << self.width
         if self.width > MAX_WIDTH:  # the caller refuses it
             return
         columns, opening, closing = np.zeros((3, n), np.int64)
@@ -90,6 +92,8 @@ class Trellis:
                 if not slide(table, steps, some, prices[start:stop], entry, found[lanes]):
                     found[lanes] = np.nan
                     break
-            if entry != CHANCE:  # a chance has gone into its scale
+            # For chances, `slide` keeps the table's sum at 1, and has added up in `found` the
+            # logarithms of what it divided by. Any other result is the table's one last entry.
+            if entry != CHANCE:
                 found[lanes] = table[0]
         return found[: len(words)]
