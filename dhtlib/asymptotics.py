@@ -23,7 +23,10 @@ def entropy(p: Probability) -> float:
     [0.0, 0.5, 1.0]
     """
     p = arguments.probability("p", p)
-    return 0.0 - sum(x * math.log2(x) for x in (float(p), float(1 - p)) if x)
+    rare = float(min(p, 1 - p))  # one less this may round to 1, so log1p takes its logarithm
+    if not rare:
+        return 0.0
+    return -rare * math.log2(rare) - (1 - rare) * math.log1p(-rare) / math.log(2)
 
 
 @elementwise()
@@ -37,10 +40,11 @@ def divergence(a: Probability, b: Probability) -> float:
     Returns:
         D(a || b), in bits.
     """
-    from scipy.special import rel_entr
+    from scipy.special import rel_entr, xlog1py
 
     a, b = float(arguments.probability("a", a)), float(arguments.probability("b", b))
-    return max(0.0, float(rel_entr(a, b) + rel_entr(1 - a, 1 - b)) / math.log(2))
+    of_zeros = xlog1py(1 - a, -a) - xlog1py(1 - a, -b)  # which keeps the digits of a tiny a or b
+    return max(0.0, float(rel_entr(a, b) + of_zeros) / math.log(2))
 
 
 @elementwise()

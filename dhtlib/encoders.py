@@ -75,6 +75,10 @@ class Encoder(ABC):
         """Return its spectrum, if the paper's bounds apply."""
         raise ValueError(f"the bounds do not hold for {self}; leave bounds_from out")
 
+    def check_exact(self, by_distance: bool = True) -> None:
+        """Raise at once, if it is too large for an exact answer under this kind of rule."""
+        return
+
     def simplest(self) -> "Encoder":
         """Return the encoder that answers for this one."""
         return self
@@ -103,8 +107,8 @@ class Encoder(ABC):
     ) -> Floats:
         """Return log2 of the likelihood ratio of random pairs under H0."""
         raise ValueError(
-            f"under the likelihood rule, samples= (--samples) takes only raw bits or a plain "
-            f"syndrome, not {self}; use the randomized rule, or leave samples out"
+            f"samples= needs a LinearCode, and this {self} has none; leave it out, and use the "
+            "randomized rule"
         )
 
 

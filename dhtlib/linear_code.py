@@ -55,6 +55,7 @@ class LinearCode:
         self._given.flags.writeable = False
         self._spectrum: Spectrum | None = None
         height, width = matrix.shape
+        self._height = height
         if height > width == len(self._given):
             warnings.warn(
                 f"this {height} by {width} matrix gives the trivial {self}; if it has a row for "
@@ -251,6 +252,15 @@ class LinearCode:
         """
         return "quantizer" in vars(self) and self.quantizer.is_own
 
+    @property
+    def dropped_checks(self) -> list[int]:
+        """The rows of a given H that depend on earlier ones, and so are not in `parity_check`.
+
+        :meta private:
+        """
+        rows = () if self._is_generator else range(self._height)
+        return sorted(set(rows) - set(self._basis.independent))
+
     def sends_like(self, other: "LinearCode") -> bool:
         """Tell whether two codes give each word the same message, as equal codes need not.
 
@@ -289,7 +299,7 @@ class LinearCode:
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out of a pickle all that can be worked out again quickly."""
-        kept = ["_is_generator", "_basis", "_given", "_spectrum"]
+        kept = ["_is_generator", "_basis", "_given", "_height", "_spectrum"]
         if self.has_own_quantizer:
             kept.append("quantizer")
         return {name: vars(self)[name] for name in kept}

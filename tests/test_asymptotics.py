@@ -1,5 +1,8 @@
 """The exponents at any p1, against searches and against exact errors."""
 
+from decimal import Decimal, localcontext
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -111,3 +114,13 @@ def test_arrays_broadcast_and_give_a_pair():
     e0, e1 = dht.exponents([[0.1], [0.25]], 0.05, 0.5, p1=np.array([0.3, 0.5, 0.9]))
     assert e0.shape == e1.shape == (2, 3)
     assert (e0[1, 0], e1[1, 0]) == dht.exponents(0.25, 0.05, 0.5, p1=0.3)
+
+
+@pytest.mark.parametrize("p", [1e-300, 1e-20, 1e-12, 0.3])
+def test_entropy_and_divergence_keep_their_digits_near_zero(p):
+    with localcontext(prec=400):
+        rare, bit = Decimal(p), Decimal(2).ln()
+        entropy = -(rare * rare.ln() + (1 - rare) * (1 - rare).ln()) / bit
+        divergence = -(1 - rare).ln() / bit
+    assert dht.entropy([p, 1 - Fraction(p)]) == pytest.approx(float(entropy), rel=1e-13, abs=0)
+    assert dht.divergence(0, p) == pytest.approx(float(divergence), rel=1e-13, abs=0)

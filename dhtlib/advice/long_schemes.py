@@ -28,6 +28,7 @@ _ROUNDS = ((8, 1, 5), (10, 4, 1))  # the window, the multiple of the samples, an
 _WINDOW = 14  # of the band that is returned. Each further 1 doubles the centre's work.
 _PILOT_MISSES, _FEWEST_SAMPLES, _MOST_SAMPLES = 240, 1000, 20_000  # the first is samples x epsilon
 _LEVELS = np.linspace(0.5, 1.5, 11)  # times epsilon. A mean over them is steadier than one.
+_LEAST_FOR_A_COLUMN = 1e-9  # bits. It only keeps a length finite, which is far too long anyway.
 _SEARCH_SEEDS = 2**63  # those below are evaluate's, whose samples must not be these
 
 
@@ -52,7 +53,7 @@ def best_fold(
     bits: int, flips: running.Flips, epsilon: float, longest: int = arguments.MAX_LENGTH
 ) -> Fold:
     """Try each size of fold. The size 1 is raw bits, which for p1 >= 1/2 no fold beats."""
-    largest = min(longest // bits, math.ceil(_SATURATED / flips[1])) if flips[1] < 0.5 else 1
+    largest = math.ceil(min(longest // bits, _SATURATED / flips[1])) if flips[1] < 0.5 else 1
     folds = []
     for size in range(1, largest + 1):
         p0, p1 = flips if size == 1 else _of_sums(flips, size)
@@ -86,7 +87,8 @@ def _shapes(bits: int, flips: running.Flips, fold: Fold) -> list[_Shape]:
     found = set()
     for size in {max(1, round(share * fold.size)) for share in _SHARES_OF_FOLD}:
         p0, p1 = _of_sums(flips, size)
-        best = bits / (entropy(p0) + divergence(p0, p1))
+        for_each_column = entropy(p0) + divergence(p0, p1)
+        best = bits / max(for_each_column, _LEAST_FOR_A_COLUMN)
         for share in _SHARES_OF_LENGTH:
             columns = min(max(bits + 1, round(share * best)), arguments.MAX_LENGTH // size)
             found.add(_Shape(size, columns))

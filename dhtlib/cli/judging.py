@@ -77,6 +77,7 @@ def _evaluate(options: Namespace) -> Iterator[str]:
     (code, *bins), remarks = code_names.load_all(names, options.matrix, options.transposed)
     scheme = Scheme(code, bins[0] if bins else None, sensors=2 if options.two_sensors else 1)
     if options.force and not options.samples:
+        scheme.simplest().check_exact(RULES[options.rule].by_distance)  # before a long count
         code.spectrum(force=True)
     result = evaluate(
         scheme,

@@ -123,8 +123,9 @@ def _check_plain(record: Record, n: int) -> None:
         _real(name, record[name], 0, 1 + _ROUNDING)
         if record[f"log2_{name}"] is not None:
             _real(f"log2_{name}", record[f"log2_{name}"], -math.inf, _ROUNDING)
+    confidence = record["confidence"]  # which an exact design has too, as null
     if record["samples"] is not None:
-        _real("confidence", record["confidence"], 0, 1)
+        _real("confidence", confidence, 0, 1)
         for end in _pair("alpha_interval", record["alpha_interval"]):
             _real("each end of alpha_interval", end, -_ROUNDING, 1 + _ROUNDING)
 

@@ -113,6 +113,7 @@ def evaluate(
     given = code_or_spectrum
     encoder = Coded(given) if isinstance(given, LinearCode) else encoders.of(given)
     if samples is None:
+        encoder.check_exact(RULES[rule].by_distance)
         spectrum = encoder.spectrum(executor)
         weights = spectrum.counts if spectrum else ()
         point = _exactly(encoder, p0, p1, epsilon, rule)

@@ -16,6 +16,7 @@ from ..engines.arrays import Floats
 from ..laws import DistanceLaw, log2
 from ..methods import Judged, Marks, OperatingPoint
 from . import betting, order_statistics
+from .monte_carlo import FEWEST_ACCEPTED
 from .order_statistics import RISK
 from .sampled_pairs import SampledPairs
 
@@ -40,9 +41,13 @@ class ImportanceSampling(SampledPairs):
         return f"ratio {power_of_two(self.log2_cutoff)}"
 
     def distance_laws(self, result: Judged) -> list[DistanceLaw]:
+        fault = "a sampled likelihood rule measures no distance, so it has no ROC and no such law"
+        # No rule on the distance has a smaller beta, so twice the least count is enough for it.
+        if result.beta * (result.samples or 0) >= 2 * FEWEST_ACCEPTED:
+            raise ValueError(f'{fault}; evaluate the scheme under the "randomized" rule')
         raise ValueError(
-            "a sampled likelihood rule has not measured any distance; "
-            'evaluate the scheme under the "randomized" rule'
+            f"{fault}, and its beta is too small to count among so many pairs; to trace the "
+            "trade-off, evaluate it at several values of epsilon"
         )
 
     def saved(self, result: Judged) -> dict[str, object]:

@@ -16,7 +16,7 @@ from .betting import CONFIDENCE
 from .order_statistics import RISK, share_between
 from .sampled_pairs import SampledPairs
 
-_FEWEST_ACCEPTED = 10  # with fewer, beta's interval would span more than a factor of six
+FEWEST_ACCEPTED = 10  # with fewer, beta's interval would span more than a factor of six
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,12 @@ def operating_point(
         boundary, alpha, interval = 1.0, missed / samples, (low, min(high, epsilon))
     accepted = int(np.sum(h1 < t) + rng.binomial(np.sum(h1 == t), boundary))
     low, high = share_between(accepted, samples, RISK)
-    if accepted < _FEWEST_ACCEPTED:
+    if accepted < FEWEST_ACCEPTED:
         raise ValueError(
             f"only {accepted} of {samples:,} pairs were accepted under H1, which is too few to "
             f"estimate beta: it is below {high:.3g}, with {CONFIDENCE:.0%} confidence; raise "
-            "samples= (--samples), or for a plain syndrome use the likelihood rule, which "
-            "measures any beta"
+            f"samples= (--samples) to {FEWEST_ACCEPTED} / beta or more. If that is too many, only "
+            "a plain syndrome's beta can be measured: by the likelihood rule, which gives no ROC"
         )
     under_h0, under_h1 = (tuple(np.bincount(distances).tolist()) for distances in (h0, h1))
     return OperatingPoint(

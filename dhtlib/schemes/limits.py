@@ -1,7 +1,7 @@
 """How large a scheme can be: to be judged exactly, and to be run at all."""
 
 from ..engines.quantizing.leaders import MAX_CHECKS
-from ..engines.sliding.trellis import MAX_WIDTH
+from ..engines.sliding.trellis import MAX_WIDTH, Trellis
 from ..linear_code import LinearCode
 
 MAX_TABLE_BITS = 26  # a table then takes half a gigabyte, and each further bit doubles that
@@ -28,12 +28,17 @@ def why_not_exact(code: LinearCode, bins: LinearCode | None, sensors: int) -> st
     return None
 
 
-def check_width(width: int) -> None:
-    """Refuse a table that is too wide to slide."""
-    if width > MAX_WIDTH:
-        raise ValueError(
-            f"this scheme's table has the width {width}, and can have at most {MAX_WIDTH}: so many "
-            "of its checks are open at one position; use bins with short checks, such as "
-            "codes.banded(n, bits, window=12) on raw bits, or send so few bits that "
-            f"n - k + bits <= {MAX_TABLE_BITS}"
+def too_wide(code: LinearCode, bins: LinearCode, width: int) -> ValueError:
+    """Say whether the bins or the quantizer make a table too wide to slide."""
+    start = f"this scheme's table has the width {width}, and can have at most {MAX_WIDTH}"
+    bits, of_bins = bins.n - bins.k, Trellis(bins.parity_check).width
+    if of_bins <= MAX_WIDTH:
+        return ValueError(
+            f"{start}: the bins alone have {of_bins}, so the cause is the [{code.n},{code.k}] "
+            "quantizer, which spreads each of their checks over many positions; leave the bins "
+            f"out, or put them on raw bits, as in Scheme(codes.uncoded({code.k}), bins)"
         )
+    return ValueError(
+        f"{start}: so many of its checks are open at one position; use bins with short checks on "
+        f"raw bits, as in Scheme(codes.uncoded({code.k}), codes.banded({code.k}, {bits}, 12))"
+    )

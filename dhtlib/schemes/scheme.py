@@ -14,14 +14,18 @@ from ..encoders import Encoder, Flips, Outcomes, Plain, Runnable, Sample
 from ..engines import batches, gf2
 from ..engines.arrays import Bits, Floats, Integers
 from ..engines.quantizing import running as quantizing
-from ..engines.quantizing.leaders import MAX_CHECKS
 from ..engines.sliding import running
+from ..engines.sliding.trellis import MAX_WIDTH
 from ..linear_code import LinearCode
 from ..spectrum import Spectrum
 from . import limits, memory, outcomes
 from .limits import MAX_TABLE_BITS
 from .tables import Tables
 
+_ONLY_BY_DISTANCE = (
+    "so the likelihood rule cannot be run on it; use the randomized rule (--rule randomized), with "
+    "samples=10000 (--samples 10000)"
+)
 _AT_A_TIME = 1 << 18  # entries that are added up. More would leave the cache.
 
 
@@ -72,12 +76,23 @@ class Scheme(Runnable):
                 f"the bins have length {bins.n}, but they sort the messages of a "
                 f"[{code.n},{code.k}] code; give bins of length k = {code.k}"
             )
-        if bins and not self._tables.has_whole:
-            limits.check_width(self._tables.sliding.width)
+        if bins and not self._tables.has_whole and self._tables.sliding.width > MAX_WIDTH:
+            raise limits.too_wide(code, bins, self._tables.sliding.width)
 
-    def _check_exact(self) -> None:
-        if why := limits.why_not_exact(self.code, self.bins, self.sensors):
-            raise ValueError(f"{why}; evaluate it with samples=10000 (--samples 10000)")
+    def check_exact(self, by_distance: bool = True) -> None:
+        """:meta private:"""
+        if why := self._why_not_exact:
+            if by_distance or not self._quantizes:
+                raise ValueError(f"{why}; evaluate it with samples=10000 (--samples 10000)")
+            raise ValueError(f"{why}, {_ONLY_BY_DISTANCE}")
+
+    @property
+    def _why_not_exact(self) -> str | None:
+        return limits.why_not_exact(self.code, self.bins, self.sensors)
+
+    @property
+    def _quantizes(self) -> bool:
+        return self.code.n > self.code.k or self.code.has_own_quantizer
 
     @property
     def bits(self) -> int:
@@ -95,7 +110,7 @@ class Scheme(Runnable):
 
     def spectrum(self, executor: Executor | None = None) -> Spectrum:
         """:meta private:"""
-        self._check_exact()
+        self.check_exact()
         return Plain(self.code).spectrum(executor)
 
     def send(self, x: ArrayLike) -> Bits:
@@ -151,8 +166,19 @@ class Scheme(Runnable):
         self, flips: Flips, samples: int, seed: int, executor: Executor | None
     ) -> Floats:
         """:meta private:"""
-        if self.code.n > self.code.k or self.code.has_own_quantizer:
-            return super().sample_ratios(flips, samples, seed, executor)  # which refuses
+        if self._quantizes:
+            fault = (
+                "under the likelihood rule, samples= (--samples) takes only raw bits or a plain "
+                f"syndrome, not {self}"
+            )
+            if self._why_not_exact:
+                raise ValueError(f"{fault}. It is too large to list, {_ONLY_BY_DISTANCE}")
+            raise ValueError(f"{fault}; leave samples out, or use the randomized rule")
+        if not flips[0] < flips[1] < 1:
+            raise ValueError(
+                f"as floats, p0 is {flips[0]} and p1 is {flips[1]}, and a sampled ratio needs "
+                "p0 < p1 < 1; give floats that are so, such as p1 = 1 - 1e-15"
+            )
         table = self._tables.for_chances(flips)
         executor = self._tables.workers(table, executor)
         return running.sample_ratios(table, self.code.n, flips, samples, seed, executor)
@@ -166,7 +192,7 @@ class Scheme(Runnable):
 
     def outcomes(self, flips: Flips) -> Outcomes:
         """:meta private:"""
-        self._check_exact()
+        self.check_exact(by_distance=False)
         work = partial(outcomes.listed, self._chances, flips)
         return memory.remembered(self, ("outcomes", flips), work)
 
@@ -180,7 +206,7 @@ class Scheme(Runnable):
 
         :meta private:
         """
-        self._check_exact()
+        self.check_exact()
         # At p = 1/2 all outcomes are equally likely (Theorems 18.2 and 19.2), so we only count.
         chances = None if p == 0.5 else self._chances(float(p))
         totals = np.zeros(self.code.n + 1)
@@ -189,10 +215,22 @@ class Scheme(Runnable):
             totals += np.bincount(self._weights[start:stop], part, len(totals))
         return laws.DistanceLaw(laws.log2_shares(totals.tolist(), math.log2(len(self._weights))))
 
+    def _message(self, value: ArrayLike, name: str) -> Bits:
+        """Check what a sensor sent. One that uses all rows of the bins' H may send too much."""
+        sent = arguments.as_bits(value, name)
+        dropped = self.bins.dropped_checks if self.bins else []
+        if dropped and sent.shape[-1] == self.bits + len(dropped):
+            raise ValueError(
+                f"{name} has {sent.shape[-1]} bits, one for each row of the bins' H, but we "
+                f"dropped the rows {dropped}, counted from 0, since they depend on earlier ones; "
+                f"drop those bits too, with np.delete(..., {dropped}, axis=-1)"
+            )
+        return arguments.as_bits(sent, name, self.bits)
+
     def _checked(self, u: ArrayLike, y: ArrayLike) -> tuple[Bits, Bits]:
-        sent = arguments.as_bits(u, "u", self.bits)
+        sent = self._message(u, "u")
         if self.sensors == 2:
-            seen = arguments.as_bits(y, "y, the second sensor's message,", self.bits)
+            seen = self._message(y, "y, the second sensor's message,")
         else:
             seen = arguments.as_bits(y, "y", self.code.n)
         arguments.batch_shape(u=sent.shape[:-1], y=seen.shape[:-1])
@@ -233,9 +271,12 @@ class Scheme(Runnable):
 
     def __str__(self) -> str:
         n, k = self.code.n, self.code.k
-        parts = [f"[{n},{k}] code" if n > k else f"{n} raw bits"]
-        if self.bins:
-            parts.append(f"[{self.bins.n},{self.bins.k}] bins")
+        if n > k:
+            parts = [f"[{n},{k}] code", *([f"[{k},{self.bins.k}] bins"] if self.bins else [])]
+        else:
+            parts = [
+                f"{n} bits read, {self.bits} sent as a syndrome" if self.bins else f"{n} raw bits"
+            ]
         return ", ".join([*parts, "two sensors" if self.sensors == 2 else "one sensor"])
 
     def __repr__(self) -> str:
@@ -251,14 +292,18 @@ class Coded(Plain):
     def scheme(self) -> Scheme:
         return Scheme(self.code)
 
-    def outcomes(self, flips: Flips) -> Outcomes:
+    def check_exact(self, by_distance: bool = True) -> None:
+        if by_distance:
+            return  # the count of the spectrum has its own limits, which can be lifted
         if self.code.n > MAX_TABLE_BITS:
             raise ValueError(
                 f"the likelihood rule lists all 2^n words, so n can be at most {MAX_TABLE_BITS}, "
                 f"not {self.code.n}; use the randomized rule, with samples= (--samples) if it is "
                 "too large"
             )
-        arguments.whole("n - k, to list leaders,", self.code.n - self.code.k, 0, MAX_CHECKS)
+        self.scheme.check_exact(by_distance)
+
+    def outcomes(self, flips: Flips) -> Outcomes:
         return self.scheme.outcomes(flips)
 
     def sample(self, flips: Flips, samples: int, seed: int, executor: Executor | None) -> Sample:

@@ -189,7 +189,7 @@ def test_refusals_and_their_ways_out():
     with pytest.raises(ValueError, match="only raw bits or a plain syndrome.*randomized rule"):
         dht.evaluate(LONG["bins on BCH"], 0.05, 0.06, "likelihood", samples=1000)
     for draw in (dht.roc, lambda result: dht.plots.distances(result, ax=Figure().subplots())):
-        with pytest.raises(ValueError, match='"randomized" rule'):
+        with pytest.raises(ValueError, match="several values of epsilon"):
             draw(weighed)
 
 
