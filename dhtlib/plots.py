@@ -5,11 +5,12 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import cycle
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from matplotlib.typing import ColorType
 
@@ -34,6 +35,15 @@ _ROOM_BELOW, _ROOM_ABOVE = 2, 4  # factors left free beside the points. More wou
 # The coin's chances at which an ROC is drawn between two thresholds. They crowd towards 0 and 1,
 # where logarithmic axes stretch the curve. More would be no smoother.
 _COINS = np.r_[0, 1 / (1 + np.geomspace(1e4, 1e-4, 33)), 1]
+# If a beta on show is below 2 to this power, its logarithm is drawn. Floats end at 2^-1022.
+_LOG2_LEAST_DRAWN = -900
+_BETA, _LOG_OF_BETA = r"type II error $\beta$", r"type II error, $\log_{10} \beta$"
+_DOTS: dict[str, Any] = {
+    "zorder": 2.5,
+    "markeredgecolor": "white",
+    "markeredgewidth": 0.5,
+    "markersize": 5.5,
+}
 _BARS = 0.8  # of the space between two whole numbers
 
 
@@ -41,6 +51,14 @@ def _axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
     ax = plt.subplots()[1] if ax is None else ax
     ax.set(xlabel=xlabel, ylabel=ylabel)
     return ax
+
+
+def _check_labelled(quantizers: object) -> None:
+    if not hasattr(quantizers, "items"):
+        raise TypeError(
+            f"quantizers must be a dictionary from labels, not a {type(quantizers).__name__}; "
+            'pass {"a label": it}'
+        )
 
 
 def _explain(ax: Axes, text: str) -> None:
@@ -58,6 +76,7 @@ def spectra(quantizers: Mapping[str, LinearCode | Spectrum], *, ax: Axes | None 
     Returns:
         The axes.
     """
+    _check_labelled(quantizers)
     ax = _axes(ax, "leader weight $i$", "share of leaders $N_i / N$")
     for at, (label, quantizer) in enumerate(quantizers.items()):
         counts, width = as_spectrum(quantizer).counts, _BARS / len(quantizers)
@@ -123,26 +142,63 @@ def acceptance(designs: KeyedDesign | Mapping[str, KeyedDesign], *, ax: Axes | N
     return ax
 
 
-def _with_coin(errors: Floats, rejecting_all: float) -> Floats:
-    """Return an error all along the randomized rule, which mixes each threshold with the last."""
-    before = np.r_[rejecting_all, errors[:-1]]
-    return np.ravel(np.outer(before, 1 - _COINS) + np.outer(errors, _COINS))
+def _with_coin(log2_errors: Floats, log2_rejecting_all: float) -> Floats:
+    """Return log2 of an error all along the randomized rule, which mixes two thresholds."""
+    before = np.r_[log2_rejecting_all, log2_errors[:-1]]
+    with np.errstate(divide="ignore", invalid="ignore"):  # for a sure coin, and a sample's end
+        of_before = before[:, None] + np.log2(1 - _COINS)
+        return np.ravel(np.logaddexp2(of_before, log2_errors[:, None] + np.log2(_COINS)))
+
+
+def _drawn(ax: Axes) -> list[Line2D]:
+    """List the curves. A line across the whole axes, such as the level's, is none."""
+    return [line for line in ax.lines if line.get_transform() == ax.transData]
+
+
+def _has_logarithms(ax: Axes) -> bool:
+    return ax.get_ylabel() == _LOG_OF_BETA
+
+
+def _heights(ax: Axes, log2_betas: Floats) -> Floats:
+    """Return where these values of beta are drawn."""
+    return np.asarray(log2_betas * np.log10(2) if _has_logarithms(ax) else np.exp2(log2_betas))
+
+
+def _log2_of(ax: Axes, heights: Floats) -> Floats:
+    """Undo `_heights`."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(heights / np.log10(2) if _has_logarithms(ax) else np.log2(heights))
+
+
+def _roc_axes(ax: Axes | None, errors: list[curves.Roc]) -> Axes:
+    """Label the axes. Where a float could not hold the betas on show, draw their logarithms."""
+    least, most = _USUAL_ALPHAS
+    shown = [each.log2_beta[(each.alpha >= least) & (each.alpha <= most)] for each in errors]
+    logs = np.concatenate([[0], *shown])
+    is_tiny = logs[np.isfinite(logs)].min() < _LOG2_LEAST_DRAWN
+    ax = plt.subplots()[1] if ax is None else ax
+    if is_tiny and not _has_logarithms(ax):
+        ax.set_yscale("linear")
+        for line in _drawn(ax):  # from an earlier call
+            line.set_ydata(_log2_of(ax, np.asarray(line.get_ydata())) * np.log10(2))
+    label = _LOG_OF_BETA if is_tiny or _has_logarithms(ax) else _BETA
+    return _axes(ax, r"type I error $\alpha$", label)
 
 
 def _frame(ax: Axes) -> None:
     """Set the axes to the usual values of alpha, and to the betas that go with them."""
-    # A line across the whole axes, such as the level's, has another transform and is no curve.
-    drawn = [line.get_data() for line in ax.lines if line.get_transform() == ax.transData]
-    alphas, betas = np.hstack([np.empty((2, 0)), *map(np.asarray, drawn)])
-    least, most = _USUAL_ALPHAS
-    is_shown = (alphas >= least) & (alphas <= most) & (betas > 0)
-    if not is_shown.any():
+    points = [np.asarray(line.get_data()) for line in _drawn(ax)]
+    alphas, heights = np.hstack([np.empty((2, 0)), *points])
+    logs, (least, most) = _log2_of(ax, heights), _USUAL_ALPHAS
+    is_shown = (alphas >= least) & (alphas <= most) & np.isfinite(logs)
+    if is_shown.any():
+        ax.set_xlim(max(least, alphas[alphas > 0].min() / _ROOM_BELOW), _TOP)
+        lowest, top = logs[is_shown].min(), logs[is_shown].max() + np.log2(_ROOM_ABOVE)
+    else:
         ax.set_xlim(least, _TOP)
-        ax.set_ylim(betas[betas > 0].min(initial=1) / _ROOM_BELOW, _TOP)
-        return
-    shown = betas[is_shown]
-    ax.set_xlim(max(least, alphas[alphas > 0].min() / _ROOM_BELOW), _TOP)
-    ax.set_ylim(shown.min() / _ROOM_BELOW, min(_TOP, _ROOM_ABOVE * shown.max()))
+        lowest, top = logs[np.isfinite(logs)].min(initial=0), np.inf
+    ends = np.array([lowest - np.log2(_ROOM_BELOW), min(top, np.log2(_TOP))])
+    ax.set_ylim(*_heights(ax, ends))
 
 
 class _Curve(NamedTuple):
@@ -165,7 +221,7 @@ def _curve(
 
 
 def _bounds(curve: _Curve, bounds_from: str) -> tuple[Floats, Floats]:
-    """Return the bounds on alpha and on beta, with a row for each threshold that has them."""
+    """Return the bounds on alpha and on log2 beta, with a row for each threshold that has them."""
     (p0, p1), n = curve.flips, curve.encoder.size[0]
     if p1 != 0.5:
         raise ValueError(
@@ -179,7 +235,7 @@ def _bounds(curve: _Curve, bounds_from: str) -> tuple[Floats, Floats]:
     type1 = printed.type1_bounds if bounds_from == "printed" else bounds.type1_bounds
     span = [t for t in range(1, n // 2 + 1) if t / n >= p0]
     alphas = np.array([type1(spectrum, t, p0) for t in span])
-    return alphas, np.array([bounds.type2_bounds(n, t) for t in span])
+    return alphas, np.array([bounds.type2_bounds(n, t, log2=True) for t in span])
 
 
 def _draw_bounds(ax: Axes, alphas: Floats, betas: Floats, colour: ColorType) -> None:
@@ -203,7 +259,8 @@ def roc(
 
     Each dot is a threshold, and the curve between two is what the randomized rule reaches. The
     axes open on alpha from 1e-5 on, or wider if that would hide a whole bound.
-    ``ax.autoscale()`` shows every point.
+    ``ax.autoscale()`` shows every point. If those betas go below 2^-900, the vertical axis holds
+    their decimal logarithms, and is labelled so.
 
     Args:
         quantizers: Codes, spectra, schemes or results, keyed by their labels. A result brings its
@@ -218,30 +275,35 @@ def roc(
     Returns:
         The axes.
     """
+    _check_labelled(quantizers)
     if p0 is not None and p1 is not None:
         arguments.hypotheses(p0, p1)
     if bounds_from is not None:
         arguments.choice("bounds_from", bounds_from, ("printed", "corrected"))
     found = [_curve(given, p0, p1) for given in quantizers.values()]
     limits = [_bounds(curve, bounds_from) for curve in found] if bounds_from else []
-    ax = _axes(ax, r"type I error $\alpha$", r"type II error $\beta$")
+    ax = _roc_axes(ax, [curve.errors for curve in found])
     colours = []
     for label, curve, marker in zip(quantizers, found, cycle("os^Dv")):
         label = f"{label}, sampled" if curve.is_sampled else label
-        (dots,) = ax.plot(curve.errors.alpha, curve.errors.beta, marker, label=label)
+        heights = _heights(ax, curve.errors.log2_beta)
+        (dots,) = ax.plot(curve.errors.alpha, heights, marker, label=label, **_DOTS)
         colours.append(dots.get_color())
     for curve, colour in zip(found, colours, strict=True):
-        ax.plot(_with_coin(curve.errors.alpha, 1), _with_coin(curve.errors.beta, 0), color=colour)
+        alphas = np.exp2(_with_coin(curve.errors.log2_alpha, 0))
+        heights = _heights(ax, _with_coin(curve.errors.log2_beta, -np.inf))
+        ax.plot(alphas, heights, color=colour, lw=1.2)
     _frame(ax)
-    for (alphas, betas), colour in zip(limits, colours, strict=False):
-        _draw_bounds(ax, alphas, betas, colour)
+    for (alphas, log2_betas), colour in zip(limits, colours, strict=False):
+        _draw_bounds(ax, alphas, _heights(ax, log2_betas), colour)
     if bounds_from:
         ax.plot([], [], "k-.", lw=1.1, label="lower bounds")
         ax.plot([], [], "k--", lw=1.1, label="upper bounds")
     if any(curve.flips[0] == 0 for curve in found):
         _explain(ax, "With no noise, $\\alpha$ soon falls to 0,\nwhich these axes cannot show.")
     ax.set_xscale("log", nonpositive="mask")
-    ax.set_yscale("log", nonpositive="mask")
+    if not _has_logarithms(ax):
+        ax.set_yscale("log", nonpositive="mask")
     ax.legend()
     return ax
 

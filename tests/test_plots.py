@@ -121,3 +121,30 @@ def test_the_books_style_embeds_no_type_3_font(kind, tmp_path):
     saved = (tmp_path / f"f.{kind}").read_bytes()
     assert re.search(rb"CIDFontType2|FontType 42", saved)
     assert not re.search(rb"/Type3|FontType 3", saved)
+
+
+@pytest.mark.parametrize("bits", [1400, 14_000])
+def test_a_long_codes_roc_is_drawn_from_logarithms(ax, bits):
+    raw = dht.Spectrum(bits, [1])
+    result = dht.evaluate(raw, 0.05, 0.06)
+    dots, coin = dht.plots.roc({"raw": raw}, 0.05, ax=ax).lines
+    point = result.alpha, result.log2_beta * np.log10(2)
+    assert dots.get_xydata()[result.threshold] == pytest.approx(point)
+    assert ax.get_ylim()[0] < point[1] < ax.get_ylim()[1] < point[1] + 200
+    assert "log" in ax.get_ylabel() and dots.get_zorder() > coin.get_zorder()
+
+
+def test_earlier_curves_follow_the_axis_to_logarithms(ax):
+    for quantizers in (BCH, {"raw": dht.Spectrum(2000, [1])}, BCH):
+        dht.plots.roc(quantizers, 0.05, ax=ax)
+    for dots in (ax.lines[0], ax.lines[4]):
+        assert dots.get_ydata()[9] == pytest.approx(np.log10(0.01472468674))
+
+
+@pytest.mark.parametrize("draw", [dht.plots.roc, dht.plots.spectra])
+def test_a_quantizer_needs_its_label(ax, draw):
+    result = dht.evaluate(dht.codes.golay(), 0.05, 0.06)
+    given = result if draw is dht.plots.roc else result.code
+    with pytest.raises(TypeError, match='pass {"a label": it}'):
+        draw(given, ax=ax)
+    assert draw({"a label": given}, ax=ax).has_data()

@@ -108,6 +108,7 @@ class Table:
 
         pairs = zip([self.headings, *self.rows], self._texts(), strict=True)
         headings, *rows = (" & ".join(map(cell, values, texts)) + r" \\" for values, texts in pairs)
+        rows = list(map(latex.guarded, rows))
         start = rf"\begin{{tabular}}{{{'l' * len(self.headings)}}}"
         lines = [start, r"\hline", headings, r"\hline", *rows, r"\hline", r"\end{tabular}"]
         if self._title:

@@ -74,3 +74,23 @@ def test_latex_that_is_latex_already():
     assert r"$N^*$ & flag \\" in kept and r"$2.5 \times 10^{-7}$ & --bins" in kept
     assert r"\caption{\emph{Mine}}" in kept
     assert "-{}-bins" in escaped and "$N^*$" not in escaped
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_a_row_of_latex_may_start_with_a_bracket_or_a_star(tmp_path):
+    body = Table(["code"], [("[7,4]",), ("[23,12]",), ("* marks it",)]).latex(escape=False)
+    text = f"\\documentclass{{article}}\\begin{{document}}\n{body}\n\\end{{document}}"
+    (tmp_path / "t.tex").write_text(text, "utf-8")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "t.tex"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+    assert "{}* marks it" in body
+
+
+def test_a_power_of_ten_is_typeset_within_a_text_too():
+    table = Table(["beta"], [("about 1.06e-37",), ("a1e-5 or x.1e-5",)], title="from 2e-40 on")
+    for part in (
+        r"about $1.06 \times 10^{-37}$",
+        r"from $2 \times 10^{-40}$ on",
+        "a1e-5 or x.1e-5",
+    ):
+        assert part in table.latex()
