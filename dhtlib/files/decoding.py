@@ -4,8 +4,10 @@ import codecs
 import io
 import re
 import unicodedata
+from typing import IO
 
 _GZIP = b"\x1f\x8b"
+_ELSE_CP1252 = "dhtlib-cp1252"  # the error handler that takes what is not UTF-8 for Windows's text
 _INVISIBLE = "[\ufeff\u200b\x1a]"  # a byte-order mark, a space of no width, DOS's end of file
 
 
@@ -20,20 +22,35 @@ def encoding_of(start: bytes) -> str:
     return "utf-8"
 
 
-def decode(data: bytes) -> str:
-    """Decode text. Bits are ASCII, so a wrong code page can only garble a title."""
-    try:
-        text = data.decode(encoding_of(data))
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text or data.startswith(_GZIP):
-        raise ValueError("this is not text, .npy, .npz or .mat; unpack it, or export it as CSV")
-    return text
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_ELSE_CP1252, _as_cp1252)
+
+
+def text_of(stream: IO[bytes], start: bytes) -> io.TextIOWrapper:
+    """Open as text a stream that has this start. All that we read is decoded here.
+
+    Bits are ASCII, so a wrong code page can only garble a title or a name.
+    """
+    if (encoding := encoding_of(start)) == "utf-8":
+        return io.TextIOWrapper(stream, "utf-8-sig", _ELSE_CP1252)
+    return io.TextIOWrapper(stream, encoding, "replace")
 
 
 def glance(start: bytes) -> str:
     """Decode a file's first bytes, which may end within a character or not be text at all."""
-    return io.TextIOWrapper(io.BytesIO(start), encoding_of(start), errors="ignore").read()
+    return text_of(io.BytesIO(start), start).read()
+
+
+def decode(data: bytes) -> str:
+    """Decode a whole file, or refuse one that is no text."""
+    text = glance(data)
+    if "\0" in text or data.startswith(_GZIP):
+        raise ValueError("this is not text, .npy, .npz or .mat; unpack it, or export it as CSV")
+    return text
 
 
 def plain(text: str) -> str:
@@ -41,12 +58,3 @@ def plain(text: str) -> str:
     if text.isascii():
         return text.replace("\x1a", "")
     return re.sub(_INVISIBLE, "", unicodedata.normalize("NFKC", text))
-
-
-def mended(text: str) -> str:
-    """Take the bytes that were not UTF-8, and were kept as surrogates, for Windows's code page."""
-
-    def of_byte(surrogate: re.Match[str]) -> str:
-        return surrogate[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
-
-    return re.sub("[\udc80-\udcff]", of_byte, text)

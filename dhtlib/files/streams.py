@@ -98,11 +98,7 @@ class Input:
 
     def blocks(self) -> Iterator[str]:
         """Yield the text in pieces of whole lines, each of which ends in a line feed."""
-        encoding = decoding.encoding_of(self.start)
-        if encoding == "utf-8":  # or some code page, whose bytes `decoding.mended` can recover
-            text = io.TextIOWrapper(self.stream, "utf-8-sig", errors="surrogateescape")
-        else:
-            text = io.TextIOWrapper(self.stream, encoding, errors="replace")
+        text = decoding.text_of(self.stream, self.start)
         idle_lines = idle_characters = 0
         try:
             while block := text.read(_BLOCK):

@@ -2,7 +2,6 @@
 
 import re
 
-from .. import decoding
 from .notations import HEXADECIMAL, Notation, bit_of, digits_of, groups
 
 # Such as #N/A, #VALUE! and #DIV/0!, and their like in other languages.
@@ -25,12 +24,12 @@ def is_missing(field: str) -> bool:
 
 def shown(text: str) -> str:
     """Quote the start of a text."""
-    return repr(decoding.mended(text).strip()[:_SHOWN])
+    return repr(text.strip()[:_SHOWN])
 
 
 def of_field(field: str, notation: Notation) -> str:
     """Finish a sentence that starts "line 7"."""
-    found, length, text = groups(decoding.mended(field)), notation.length, shown(field)
+    found, length, text = groups(field), notation.length, shown(field)
     digits = digits_of(found)
     if is_missing(field):
         return f"is missing its record ({text}); fill it in, or remove it from both nodes' files"

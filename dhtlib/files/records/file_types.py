@@ -64,9 +64,10 @@ def _decodes(start: bytes, encoding: str) -> bool:
 
 def _is_text(start: bytes) -> bool:
     """Text is mostly ASCII, or else has lines and no control characters."""
-    text, encoding = decoding.glance(start), decoding.encoding_of(start)
+    encoding = decoding.encoding_of(start)
+    text = start.decode(encoding, "ignore")  # only what is valid counts, since any byte is cp1252
     plain = len(re.findall(r"[ -~\s]", text))
-    has_lines = len(start) >= _TELLING_BYTES and ("\n" in text or "#" in text[:2])
+    has_lines = len(start) >= _TELLING_BYTES and bool(re.search("[\r\n]", text) or "#" in text[:2])
     if re.search(_CONTROLS, text):
         share = plain / (len(start) if encoding == "utf-8" else len(text))
         return has_lines and share > _NEARLY_ALL

@@ -6,7 +6,6 @@ from operator import itemgetter
 import numpy as np
 
 from ...engines.arrays import Bits
-from .. import decoding
 from . import faults, fields, raw
 from .fields import Row, Rows
 from .layouts import Layout
@@ -86,5 +85,5 @@ def read(batches: Iterable[Rows], layout: Layout, request: Request) -> Iterator[
         bits, rows = _all_at_once(batch.rows, layout), batch.rows
         if bits is None:
             bits, rows = _one_by_one(batch, layout)
-        labels = [] if label is None else [decoding.mended(row[label].strip()) for row in rows]
+        labels = [] if label is None else [row[label].strip() for row in rows]
         yield Batch(bits, labels, layout.place, layout.spare_bits)
