@@ -1,6 +1,5 @@
 """One measurement in a process of its own: ``python jobs.py JOB ARGUMENTS`` prints JSON."""
 
-import csv
 import ctypes.util
 import hashlib
 import io
@@ -211,17 +210,13 @@ def table_of_hashes() -> dict:
             assert cli.main(["send", "design.json", name, "--key", "1"]) == 0
         return 0
 
-    def pass_over(name: str) -> int:
-        with open(name, newline="") as stream:
-            return sum(1 for _ in csv.reader(stream))
-
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         dht.write_design(dht.keyed_design(dht.codes.golay(), 256, 0.06, within=20), "design.json")
         Path("raw.bin").write_bytes(data)
         Path("lines.txt").write_text("\n".join(lines))
         rows = (f"{i},photo {i}.jpg,{line}\n" for i, line in enumerate(lines))
         Path("table.csv").write_text("id,file,hash\n" + "".join(rows))
-        times = {"csv": repeat(lambda: "table.csv", pass_over)["seconds"]}
+        times = {}
         for name in ("raw.bin", "lines.txt", "table.csv"):
             times[name] = repeat(lambda name=name: name, send)["seconds"]
     return times

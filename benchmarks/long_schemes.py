@@ -11,7 +11,7 @@ def one_pass():
     if abs(ours["answer"] / plain["answer"] - 1) > 1e-9:
         raise SystemExit(f"our pass gives {ours['answer']}, and numpy's {plain['answer']}")
     ratio = f"{plain['seconds'] / ours['seconds']:.0f}×"
-    yield [duration(ours["seconds"]), duration(plain["seconds"]), ratio, "20×"]
+    yield [duration(ours["seconds"]), duration(plain["seconds"]), ratio]
 
 
 def growth():
@@ -27,7 +27,7 @@ def search(case: tuple[int, float, float]) -> list[object]:
 
 
 def main() -> None:
-    headings = ["dhtlib", "plain numpy", "ratio", "goal"]
+    headings = ["dhtlib", "plain numpy", "ratio"]
     table("A pass at n = 435 and width 12, for each word on one core", headings, one_pass())
     headings = ["n", "samples", "time", "over the first", "peak"]
     table("A sampled likelihood rule at width 12", headings, growth())

@@ -28,7 +28,7 @@ COMMANDS = [
     "recommend 1024 --samples 10000 --max-memory 18",
     "recommend 3500 --samples 1000",
 ]
-TARGETS = {"BCH 31 11": 100, "BCH 127 106": 100, "BCH 63 39": 200, "RM 1 5": 1000}
+BESIDE_KOMM = ["BCH 31 11", "BCH 127 106", "BCH 63 39", "RM 1 5"]
 
 
 def measure(*job: object, **environment: str) -> dict:
@@ -56,8 +56,8 @@ def side_by_side(name: str) -> list[str]:
     if ours["answer"] != peer["answer"]:
         sys.exit(f"{name}: our counts {ours['answer']} differ from komm's {peer['answer']}")
     times = [duration(run["seconds"]) for run in (peer, ours)]
-    ratios = [f"{peer['seconds'] / ours['seconds']:,.0f}×", f"{TARGETS[name]:,}×"]
-    return [label(name), *times, *ratios, *(f"{run['megabytes']:.0f} MB" for run in (peer, ours))]
+    ratio = f"{peer['seconds'] / ours['seconds']:,.0f}×"
+    return [label(name), *times, ratio, *(f"{run['megabytes']:.0f} MB" for run in (peer, ours))]
 
 
 def growth(name: str) -> list[object]:
@@ -137,8 +137,7 @@ def folding(size: tuple[int, int]) -> list[str]:
 
 def table_of_hashes():
     times = measure("table_of_hashes")
-    goal = 2 * times["csv"] + times["raw.bin"]
-    yield [*map(duration, (times["raw.bin"], times["lines.txt"], times["table.csv"], goal))]
+    yield [*map(duration, (times["raw.bin"], times["lines.txt"], times["table.csv"]))]
 
 
 def binned(rule: str) -> list[str]:
@@ -188,8 +187,8 @@ def main() -> None:
         f"{platform.machine()}, {os.cpu_count()} cores, Python {sys.version.split()[0]}, {packages}"
     )
     table("A first answer, as a whole process", ["code", "komm", "dhtlib"], whole_processes())
-    headings = ["code", "komm", "dhtlib", "ratio", "goal", "komm's peak", "our peak"]
-    table("Beside komm", headings, map(side_by_side, TARGETS))
+    headings = ["code", "komm", "dhtlib", "ratio", "komm's peak", "our peak"]
+    table("Beside komm", headings, map(side_by_side, BESIDE_KOMM))
     sizes = ["RM 1 5", *(f"random {n} 12" for n in (36, 40, 44)), "random 56 28", "random 64 32"]
     table(
         "Growth with n − k", ["code", "n − k", "time", "for each coset", "peak"], map(growth, sizes)
@@ -216,7 +215,7 @@ def main() -> None:
     headings = ["n", "B", "for each bit", "over SHA-256", "the same, for all ones"]
     sizes = [(23, 24), (64, 65), (256, 520), (512, 40_894), (256, 2**24), (4096, 4097)]
     table("Folding a record of 2²⁴ bits", headings, map(folding, sizes))
-    headings = ["raw bytes", "bare lines", "a table", "goal for the table"]
+    headings = ["raw bytes", "bare lines", "a table"]
     table("A million hashes through `send`", headings, table_of_hashes())
     schemes()
     table("Whole commands", ["command", "time, with compiling", "peak"], map(command, COMMANDS))

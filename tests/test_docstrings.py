@@ -1,4 +1,4 @@
-"""Each public function of the mathematics says what it takes, what it gives, and whence."""
+"""Each public function says what it takes, what it gives and, if it is mathematics, whence."""
 
 import doctest
 import inspect
@@ -10,7 +10,7 @@ import pytest
 import dhtlib as dht
 
 MODULES = [dht.atlas, dht.codes, dht.plots, dht.printed, dht.symbolic]
-OF_OTHER_FOLDERS = ("dhtlib.files", "dhtlib.keyed", "dhtlib.nodes", "dhtlib.advice.annealing")
+WITH_NO_THEOREM = ("dhtlib.files", "dhtlib.keyed", "dhtlib.nodes")
 
 
 def public_functions():
@@ -19,7 +19,7 @@ def public_functions():
         for function in filter(inspect.isfunction, (getattr(module, name) for name in names)):
             home = function.__module__
             is_own = module in (dht, dht.atlas) or home == module.__name__
-            if is_own and not home.startswith(OF_OTHER_FOLDERS):
+            if is_own:
                 yield function
 
 
@@ -27,8 +27,10 @@ def public_functions():
 def test_parameters_result_and_source(function):
     text = inspect.getdoc(function)
     listed = re.findall(r"^    (\w+): ", text.partition("Returns:")[0], re.M)
-    assert listed == list(inspect.signature(function).parameters) and "Returns:" in text
-    assert re.search(
+    signature = inspect.signature(function)
+    assert listed == list(signature.parameters)
+    assert "Returns:" in text or signature.return_annotation is None
+    assert function.__module__.startswith(WITH_NO_THEOREM) or re.search(
         r"paper's|(Theorem|Lemma|Corollary|Definition|Chapter|Exercise|equation)s?\s", text
     )
 

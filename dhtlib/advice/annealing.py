@@ -43,9 +43,20 @@ def search(
 ) -> LinearCode:
     """Look for the real [n, k] code with the least randomized beta.
 
-    The budget of `steps`, each one spectrum, is shared by twelve annealing chains, on
-    all cores or on an `executor`. The code found depends on `seed`, `steps` and numpy's
-    version, and not on where the chains run. Needs n <= 256 and n - k <= 28.
+    This is the simulated annealing of Chapter 10. The code found depends on `seed`, `steps` and
+    numpy's version, and not on where the chains run.
+
+    Args:
+        n: The length, up to 256.
+        k: The bits sent, with n - k <= 28.
+        p0: The chance of a flip under H0, below 1/2.
+        epsilon: The largest allowed alpha.
+        seed: Fixes the search.
+        steps: How many spectra are tried in all, by twelve chains.
+        executor: Takes the chains, which otherwise run on all cores.
+
+    Returns:
+        The best code found.
 
     >>> dht.search(7, 4, 0.05, 0.06, seed=1).spectrum()
     Spectrum(7, [1, 7])

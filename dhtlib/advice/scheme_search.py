@@ -181,6 +181,12 @@ def best_scheme(
     Returns:
         A `Scheme`. Design its test with ``evaluate(scheme, p0, epsilon, "likelihood", p1=p1)``,
         and past 26 bits add ``samples=20_000``. At any seed, those samples are not the search's.
+
+    >>> scheme = dht.best_scheme(3, 0.05, 0.06, p1=0.3)
+    >>> raw_bits = dht.codes.uncoded(3)
+    >>> [round(dht.evaluate(each, 0.05, 0.06, "likelihood", p1=0.3).beta, 2)
+    ...  for each in (scheme, raw_bits)]
+    [0.49, 0.61]
     """
     bits = arguments.whole("bits", bits, 1, MAX_BITS)
     sensors = arguments.whole("sensors", sensors, 1, 2)

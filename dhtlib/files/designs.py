@@ -164,8 +164,19 @@ def write_design(
 ) -> None:
     """Save a keyed design, or the `Result` of a code or a scheme, as a small JSON file.
 
-    It keeps the code's G and the bins' H, and so the meaning of each message. The file appears
-    whole or not at all. An existing one raises FileExistsError unless `overwrite` is true.
+    It keeps the code's G and the bins' H, and so the meaning of each message.
+
+    Args:
+        design: From `keyed_design`, `best_design` or `evaluate`.
+        path: The file, which appears whole or not at all.
+        overwrite: Replace an existing file, and do not raise FileExistsError.
+
+    >>> import os, tempfile
+    >>> result = dht.evaluate(dht.codes.golay(), 0.05, 0.06)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     dht.write_design(result, f"{folder}/golay.json")
+    ...     os.listdir(folder)
+    ['golay.json']
     """
     if not isinstance(design, KeyedDesign | Result):
         raise TypeError(f"expected the result of keyed_design or evaluate, not {design!r:.60}")
@@ -270,7 +281,22 @@ def read_design(
     """Read what `write_design` saved. Nothing is sampled or counted again.
 
     A file is refused if it is damaged, if it is of a newer version, or if the quantizer
-    here does not answer as the writer's did. A design made with `LinearCode.with_quantizer`
-    can decide as it is. To send, it needs that function again as `quantizer`.
+    here does not answer as the writer's did.
+
+    Args:
+        path: The file.
+        quantizer: For a design that was made with `LinearCode.with_quantizer`, that function
+            again. Without it, such a design can decide but not send.
+
+    Returns:
+        The `KeyedDesign` or the `Result` that was saved.
+
+    >>> import tempfile
+    >>> scheme = dht.Scheme(dht.codes.golay(), bins=dht.codes.repetition(12))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     dht.write_design(dht.evaluate(scheme, 0.05, 0.06, p1=0.3), f"{folder}/binned.json")
+    ...     design = dht.read_design(f"{folder}/binned.json")
+    >>> bool(dht.decide(design, design.scheme.send([0] * 23), [0] * 23))
+    True
     """
     return load(path, quantizer)[0]

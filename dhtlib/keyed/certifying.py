@@ -83,6 +83,20 @@ def keyed_design(
     `evaluate`, and its promise then holds with 99% confidence. With `related`, the samples
     are rounded up to a whole number for each pair.
 
+    Args:
+        code: The [n, k] code that quantizes.
+        length: The bits in a record.
+        epsilon: The largest allowed chance of a miss.
+        within: The promise for every pair up to this distance (Theorem 14.1).
+        related: Or else the promise for pairs like those at these distances.
+        buckets: Fold into so many, and do not pick.
+        samples: Design the test from so many random words.
+        seed: Fixes those words.
+        executor: Takes the work, and does not change the result.
+
+    Returns:
+        A `KeyedDesign`.
+
     >>> design = dht.keyed_design(dht.codes.golay(), 1024, 0.06, within=80)
     >>> design
     Keyed test: 12 bits for each record of 1,024.

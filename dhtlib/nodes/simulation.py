@@ -27,6 +27,14 @@ class Estimate(NamedTuple):
 def estimate(errors: int, trials: int, *, confidence: float = 0.99) -> Estimate:
     """Estimate a probability from a count of errors in independent trials.
 
+    Args:
+        errors: How many trials went wrong.
+        trials: How many there were.
+        confidence: Of the interval, which is Clopper and Pearson's (Chapter 8).
+
+    Returns:
+        An `Estimate`.
+
     >>> dht.estimate(50, 1000)
     0.05 (0.03393 to 0.0705)
     """

@@ -163,6 +163,14 @@ def parse_code(
 ) -> LinearCode:
     """Read a code from pasted text, or from the bytes of a file, as `read_code` does.
 
+    Args:
+        content: The text, or the bytes.
+        matrix: "generator" or "parity-check", unless the content says which it holds.
+        transposed: True if it has a row for each of the n bits.
+
+    Returns:
+        The code.
+
     >>> dht.parse_code("H = [1 1 0; 0 1 1];")
     <[3,1] linear code>
     """
@@ -176,13 +184,17 @@ def read_code(
 ) -> LinearCode:
     """Read a code from text, CSV, JSON, alist, Matrix Market, .npy, .npz or .mat.
 
-    `matrix` is "generator" or "parity-check". It is required unless the file says
-    which it holds, by a variable named G or H or by Magma's heading. An alist is H
-    unless `matrix` says otherwise. Of a file with both G and H, `matrix` chooses one;
-    without it they must agree. The limit is 16 MiB.
+    Args:
+        path: The file, of up to 16 MiB.
+        matrix: "generator" or "parity-check". It is required unless the file says which it
+            holds, by a variable named G or H or by Magma's heading. An alist is H unless this
+            says otherwise. Of a file with both G and H, this chooses one; without it they must
+            agree.
+        transposed: True for a file with a row for each of the n bits: an alist that lists its
+            rows first, or a G that stands in columns.
 
-    `transposed` is for a file with one row for each of the n bits: an alist that lists
-    its rows first, or a G that stands in columns.
+    Returns:
+        The code.
     """
     with Path(path).open("rb") as stream:
         content = stream.read(MAX_BYTES + 1)

@@ -47,8 +47,10 @@ def write_code(code: LinearCode, path: str | os.PathLike[str], *, overwrite: boo
     H, on which a syndrome depends, and no file keeps a quantizer. Save a scheme's result, with
     its bins, by `write_design`.
 
-    The file appears whole or not at all. An existing one raises FileExistsError
-    unless `overwrite` is true.
+    Args:
+        code: The code.
+        path: The file, which appears whole or not at all.
+        overwrite: Replace an existing file, and do not raise FileExistsError.
     """
     if not isinstance(code, LinearCode):
         raise TypeError(f"code must be a LinearCode, not {code!r:.60}")

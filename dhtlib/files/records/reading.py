@@ -154,13 +154,18 @@ def read_records(
     """Read records of `length` bits, as an array with a row for each.
 
     The file may be text, a table, JSON, raw bytes or a .npy array, with or without gzip.
-    If it can be read in two ways, it is refused, and one of these settles it:
-
-    - `column` is a heading, or a number from 1;
-    - `format` is "bits", "hex", "hex-number", "integer", "base64" or "bytes".
-
+    If it can be read in two ways, it is refused, and `column` or `format` settles it.
     A row that lacks its record is an error too, since records are paired in order. A
     UserWarning tells of numbers that do not fill their records.
+
+    Args:
+        path: The file.
+        length: The bits in a record.
+        column: A heading, or a number from 1.
+        format: "bits", "hex", "hex-number", "integer", "base64" or "bytes".
+
+    Returns:
+        An array of zeros and ones, with `length` columns.
     """
     length = arguments.whole("length", length, 1, arguments.MAX_RECORD)
     if column is not None and not isinstance(column, str):
