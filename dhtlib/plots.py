@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterable, Mapping
-from itertools import cycle
+from itertools import compress, cycle
 from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
@@ -45,12 +45,22 @@ _DOTS: dict[str, Any] = {
     "markersize": 5.5,
 }
 _BARS = 0.8  # of the space between two whole numbers
+_MOST_PLAIN_BARS = 120  # with more, a bar is about a pixel wide
+_LEAST_OUTLINED = 1e-3  # of the tallest bar. Outlines of lower ones would only thicken the axis.
 
 
 def _axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
     ax = plt.subplots()[1] if ax is None else ax
     ax.set(xlabel=xlabel, ylabel=ylabel)
     return ax
+
+
+def _draw_bars(ax: Axes, places: Floats, heights: Floats, width: float, label: str) -> None:
+    """Outline the bars if they are many, since one that is narrower than a pixel is not drawn."""
+    bars = ax.bar(places, heights, width, label=label)
+    if len(bars) > _MOST_PLAIN_BARS:
+        for bar in compress(bars, heights > _LEAST_OUTLINED * heights.max()):
+            bar.set(edgecolor=bar.get_facecolor(), linewidth=0.8, snap=False)
 
 
 def _check_labelled(quantizers: object) -> None:
@@ -81,7 +91,7 @@ def spectra(quantizers: Mapping[str, LinearCode | Spectrum], *, ax: Axes | None 
     for at, (label, quantizer) in enumerate(quantizers.items()):
         counts, width = as_spectrum(quantizer).counts, _BARS / len(quantizers)
         total, places = sum(counts), np.arange(len(counts)) - _BARS / 2 + (at + 0.5) * width
-        ax.bar(places, [count / total for count in counts], width, label=label)
+        _draw_bars(ax, places, np.array([count / total for count in counts]), width, label)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.legend()
     return ax
@@ -103,7 +113,7 @@ def distances(result: Result, *, ax: Axes | None = None) -> Axes:
     laws = result.method.distance_laws(result)
     for side, law, label in zip((-1, 1), laws, labels, strict=True):
         chances = np.exp2(law.log2_chances)
-        ax.bar(np.arange(len(chances)) + side * _BARS / 4, chances, _BARS / 2, label=label)
+        _draw_bars(ax, np.arange(len(chances)) + side * _BARS / 4, chances, _BARS / 2, label)
     if RULES[result.rule].by_distance:
         edge = result.threshold + (0 if RULES[result.rule].coin else 0.5)
         ax.axvline(edge, color="black", ls="--", label=f"threshold $t$ = {result.threshold}")

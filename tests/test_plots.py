@@ -6,6 +6,7 @@ from fractions import Fraction
 import matplotlib.style
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import dhtlib as dht
@@ -148,3 +149,15 @@ def test_a_quantizer_needs_its_label(ax, draw):
     with pytest.raises(TypeError, match='pass {"a label": it}'):
         draw(given, ax=ax)
     assert draw({"a label": given}, ax=ax).has_data()
+
+
+def test_the_thin_bars_of_a_long_code_can_be_seen():
+    figure, ideal = Figure(), dht.Spectrum.sphere_filling(2000, 700)
+    left, right = figure.subplots(1, 2)
+    dht.plots.distances(dht.evaluate(ideal, 0.05, 0.06), ax=left).get_legend().remove()
+    dht.plots.spectra({"ideal": ideal}, ax=right).get_legend().remove()
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    red, _, blue, _ = np.moveaxis(np.asarray(canvas.buffer_rgba(), int), -1, 0)
+    for half in np.hsplit(blue > red + 50, 2):
+        assert half.any(axis=1).mean() > 0.5  # blue, over most of the figure's height

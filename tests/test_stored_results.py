@@ -11,6 +11,8 @@ import pytest
 import quantize_then_bin_map
 import sensor_times
 
+import dhtlib as dht
+
 
 def stored(name, **key):
     rows = csv.DictReader(files("dhtlib").joinpath(name).read_text().splitlines())
@@ -62,3 +64,15 @@ def test_the_designs_of_sensor_times(memory):
 def test_the_digits_that_released_notebooks_check():
     rows = [stored("nodes/sram.csv", k=k, design="warm and cold") for k in (12, 64)]
     assert [round(float(row["alpha_all"]), 3) for row in rows] == [0.061, 0.062]
+
+
+@pytest.mark.filterwarnings("error::dhtlib.display.remarks.Doubt")
+@pytest.mark.parametrize(
+    ("k", "p0", "p1"), [(1024, 0.05, 0.3), (1024, 0.01, 0.1), (256, 0.05, 0.42)]
+)
+@pytest.mark.slow
+def test_no_stored_beta_of_a_code_rests_on_a_few_samples(k, p0, p1):
+    model = {"p0": p0, "epsilon": 0.06, "p1": p1, "samples": long_scheme_map.CODE_SAMPLES}
+    result = dht.evaluate(dht.best_code(k, 4 * k, **model), rule="randomized", **model)
+    expected = stored("advice/long_schemes.csv", bits=k, p0=p0, p1=p1)
+    assert f"{result.log2_beta:.2f}" == expected["code"]

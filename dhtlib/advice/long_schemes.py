@@ -28,7 +28,8 @@ _ROUNDS = ((8, 1, 5), (10, 4, 1))  # the window, the multiple of the samples, an
 _WINDOW = 14  # of the band that is returned. Each further 1 doubles the centre's work.
 _PILOT_MISSES, _FEWEST_SAMPLES, _MOST_SAMPLES = 240, 1000, 20_000  # the first is samples x epsilon
 _LEVELS = np.linspace(0.5, 1.5, 11)  # times epsilon. A mean over them is steadier than one.
-_LEAST_FOR_A_COLUMN = 1e-9  # bits. It only keeps a length finite, which is far too long anyway.
+# Flips under H1, on average in the longest word. With fewer, all schemes have one beta to 9 digits.
+_FEWEST_FLIPS = 1e-9
 _SEARCH_SEEDS = 2**63  # those below are evaluate's, whose samples must not be these
 
 
@@ -87,8 +88,7 @@ def _shapes(bits: int, flips: running.Flips, fold: Fold) -> list[_Shape]:
     found = set()
     for size in {max(1, round(share * fold.size)) for share in _SHARES_OF_FOLD}:
         p0, p1 = _of_sums(flips, size)
-        for_each_column = entropy(p0) + divergence(p0, p1)
-        best = bits / max(for_each_column, _LEAST_FOR_A_COLUMN)
+        best = bits / (entropy(p0) + divergence(p0, p1))
         for share in _SHARES_OF_LENGTH:
             columns = min(max(bits + 1, round(share * best)), arguments.MAX_LENGTH // size)
             found.add(_Shape(size, columns))
@@ -109,7 +109,8 @@ def best_band(
 
     Return None where bands cannot help, or where epsilon is too small to sample.
     """
-    if flips[1] >= 0.5 or sampling.fewest(epsilon) > _MOST_SAMPLES:
+    can_help = _FEWEST_FLIPS / arguments.MAX_LENGTH < flips[1] < 0.5
+    if not can_help or sampling.fewest(epsilon) > _MOST_SAMPLES:
         return None
     pilot = min(max(_FEWEST_SAMPLES, math.ceil(_PILOT_MISSES / epsilon)), _MOST_SAMPLES)
     seeds = count(_SEARCH_SEEDS + seed)

@@ -83,23 +83,24 @@ def choose(
     if samples is None:
         _warn_of_gap(k, longest, least, p0, p1, epsilon)
         return best, is_sampled
-    pilot_seed = arguments.seed(seed)
+    pilot_seed, doubt = arguments.seed(seed), None
     for code in trellis_codes.candidates(k, longest, max_memory):
         weights = pilot_weights(code, samples, pilot_seed, executor)
         point = sampling.operating_point(
             code.n, weights, float(p0), float(p1), float(epsilon), coin=True
         )
-        drawn = [weight * _pilot_size(code, samples) / samples for weight in weights]
-        if doubt_of_beta(code.n, drawn, float(p1), point):
-            warnings.warn(
-                f"at p1 = {p1}, a few samples carry the beta by which the trellis code {code} was "
-                "ranked, so it may be far too small, and the choice wrong; leave samples= "
-                "(--samples) out, to choose among codes with an exact beta",
-                Doubt,
-                stacklevel=3,
-            )
         if point.log2_beta < least:
             best, least, is_sampled = code, point.log2_beta, True
+            drawn = [weight * _pilot_size(code, samples) / samples for weight in weights]
+            doubt = doubt_of_beta(code.n, drawn, float(p1), point)
+    if doubt:  # such a figure is too small, so a code that lost by one would have lost anyway
+        warnings.warn(
+            f"at p1 = {p1}, a few samples carry the beta by which the winner {best} was ranked, so "
+            "it may be far too small, and the choice wrong; leave samples= (--samples) out, to "
+            "choose among codes with an exact beta",
+            Doubt,
+            stacklevel=3,
+        )
     return best, is_sampled
 
 
