@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from matplotlib.typing import ColorType
+from numpy.typing import ArrayLike
 
 from . import arguments, asymptotics, bounds, curves, encoders, printed
 from .arguments import Probability
@@ -55,7 +56,7 @@ def _axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
     return ax
 
 
-def _draw_bars(ax: Axes, places: Floats, heights: Floats, width: float, label: str) -> None:
+def _draw_bars(ax: Axes, places: ArrayLike, heights: Floats, width: float, label: str) -> None:
     """Outline the bars if they are many, since one that is narrower than a pixel is not drawn."""
     bars = ax.bar(places, heights, width, label=label)
     if len(bars) > _MOST_PLAIN_BARS:

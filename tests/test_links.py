@@ -15,8 +15,11 @@ def cells_of(path):
 
 
 def opens_with(cell, label, text):
-    if equation := re.fullmatch(r"\((\d+\.\d+)\)", text):
-        return rf"\tag{{{equation[1]}}}" in "".join(cell.source.split("\n\n")[:2])
+    if equation := re.fullmatch(r"\((\d+)\.(\d+)\)", text) or re.fullmatch(
+        r"eq-(\d+)-(\d+)", label
+    ):
+        tag = rf"\tag{{{equation[1]}.{equation[2]}}}"
+        return tag in "".join(cell.source.split("\n\n")[:2])
     if cell.cell_type == "code":
         return cell.metadata.mystnb.figure.name == label
     box = re.match(r"> \*\*(\w+ [\d.]*\d)", cell.source)

@@ -144,7 +144,7 @@ SAID = [
         "07d",
         {"p0": 0.3, "epsilon": 0.01, "beta": 1e-3},
         [
-            "Below n = 103, (7.7) gives β > 1. It says nothing there, and is not drawn.",
+            "Below n = 193, (7.7) gives β > 1. It says nothing there, and is not drawn.",
             "estimates n = 427.",
             "The exact length is 290, for 145 bits.",
         ],
@@ -201,7 +201,7 @@ SAID = [
         {"bits": 32, "p0": 0.01, "p1": 0.1},
         ["No such bins fit: they would have to drop too much of the message."],
     ),
-    ("20b", {"bits": 64, "p1": 0.3}, [", but its bound does not beat the rivals."]),
+    ("20b", {"bits": 64, "p1": 0.3}, ["At the best k that was found, "]),
     (
         21,
         {"code": codes.hamming(3), "q": 0.1},

@@ -13,7 +13,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("book/*.md"))]
 BLOCK = re.compile(r"```(?:bash|sh|shell|console)\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.S)
-INSTALLS_OR_BUILDS = re.compile(r"^make |pip install|\.venv/", re.M)
+# The front page's install and nbval lines are run by tests/book/test_getting_it.py.
+INSTALLS_OR_BUILDS = re.compile(r"^make |pip install|\.venv/|--nbval", re.M)
 BLOCKS = {
     f"{page.stem}-{number}": block
     for page in PAGES

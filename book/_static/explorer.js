@@ -23,7 +23,7 @@
 
   // A small chance gets a power of ten, since its zeros would not fit on a phone.
   function written(chance, digits) {
-    return chance > 0 && chance < 0.01 ? chance.toExponential(digits - 1) : chance.toPrecision(digits);
+    return chance > 0 && chance < 1e-3 ? chance.toExponential(digits - 1) : chance.toPrecision(digits);
   }
 
   function verdict(ours, raw, k) {

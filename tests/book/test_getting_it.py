@@ -34,7 +34,7 @@ def test_the_download_button_saves_the_notebook(page, base, tmp_path):
 
 def test_the_front_pages_steps_in_a_new_environment(page, base, tmp_path, first_run):
     page.goto(f"{base}book/index.html")
-    saved(page, page.get_by_role("link", name="the package's wheel"), tmp_path)
+    saved(page, page.get_by_role("link", name="wheel"), tmp_path)
     archive = saved(page, page.get_by_role("link", name="all the notebooks"), tmp_path)
     shutil.unpack_archive(archive, tmp_path)
     blocks = page.locator("#run-it-yourself pre").all_inner_texts()

@@ -81,7 +81,7 @@ def test_a_search_from_the_files_on_disk(page):
     expect(page.locator("ul.search a").first).to_contain_text("Notation > the centre")
     expect(page.locator("ul.search p.context")).to_have_count(0)
     page.locator("ul.search a").first.click()
-    expect(page.locator("td", has_text="side information")).to_be_in_viewport()
+    expect(page.get_by_role("cell", name="side information", exact=True)).to_be_in_viewport()
     page.goto((SITE / "search.html").as_uri() + "?q=coset")
     expect(page.locator("ul.search a[href*='02-codes']").first).to_be_visible()
 
