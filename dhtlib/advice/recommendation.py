@@ -131,9 +131,9 @@ def best_code(
 
     The atlas, and direct sums of its codes, Hamming codes and raw bits, are ranked by
     randomized beta (Chapter 10). The shorter wins a tie. A UserWarning tells of lengths that
-    the atlas does not hold, of much to be gained by sampling, and of a ranking that rests on a few
-    samples. All these codes were found for p1 = 1/2, so at another p1 there may be
-    better ones.
+    the atlas does not hold, of much to be gained by sampling, and of a winner whose beta rests
+    on a few samples. All these codes were found for p1 = 1/2, so at another p1 there may be better
+    ones.
 
     Args:
         k: The number of bits sent.

@@ -111,9 +111,8 @@ def tabulate(
     weights, shares = weights[shares > _NEGLIGIBLE], shares[shares > _NEGLIGIBLE]
     if buckets:
         mean = reach * n / buckets
-        steps = np.arange(
-            min(reach, math.ceil(mean + 7 * math.sqrt(mean) + 30)) + 1
-        )  # 7 deviations
+        most = math.ceil(mean + 7 * math.sqrt(mean) + 30)  # 7 standard deviations, and more
+        steps = np.arange(min(reach, most) + 1)
         agreement = (1 - 2 / n) ** steps
     else:
         agreement = 1 - 2 * np.arange(n + 1) / n

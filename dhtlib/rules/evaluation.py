@@ -43,9 +43,8 @@ def _by_sample(
     n, coin, rng = encoder.size[0], RULES[rule].coin, np.random.default_rng([seed, _COINS])
     if not RULES[rule].by_distance:
         ratios = encoder.sample_ratios(flips, samples, seed, executor)
-        return importance_sampling.operating_point(ratios, epsilon, rng), (
-            samples,
-        )  # nothing is quantized
+        all_of_weight_0 = (samples,)  # since nothing is quantized
+        return importance_sampling.operating_point(ratios, epsilon, rng), all_of_weight_0
     weights, distances = encoder.sample(flips, samples, seed, executor)
     if distances is None:
         return sampling.operating_point(n, weights, *flips, epsilon, coin=coin), weights
