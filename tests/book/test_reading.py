@@ -113,7 +113,10 @@ def test_on_a_phone(page, base):
     widths = page.locator("#symbols td:last-child").evaluate_all("a => a.map(e => e.offsetWidth)")
     assert min(widths) > 250
     noise = page.locator("#symbols tr", has_text="the noise").first.locator("td > p").nth(1)
-    assert "in the paper" in noise.evaluate("e => getComputedStyle(e, '::before').content")
+    label = "e => getComputedStyle(e, '::before').content"
+    assert "in the paper" in noise.evaluate(label)
+    same = page.locator("#symbols tr", has_text="the number of cosets").locator("td > p").nth(1)
+    assert same.evaluate(label) == "none"
     second, third = (
         page.locator(f"article {tag}").first.evaluate(
             "e => parseFloat(getComputedStyle(e).fontSize)"
