@@ -203,6 +203,11 @@ SAID = [
     ),
     ("20b", {"bits": 64, "p1": 0.3}, ["At the best k that was found, "]),
     (
+        "20b",
+        {"bits": 32, "p0": 0.499, "p1": 0.999, "epsilon": 0.9},
+        ["The code alone rests on a few samples, and may be overrated."],
+    ),
+    (
         21,
         {"code": codes.hamming(3), "q": 0.1},
         ["Too few draws counted, so the joint rule's figure is only a bound.", "Send raw bits."],
