@@ -14,6 +14,9 @@ from .threshold import at_threshold
 
 _SOLVERS = ("exact", "pulp")
 _WAY_OUT = "use solver='exact'"
+# A float holds whole numbers of this many bits. With more leaders, HiGHS's search for whole counts
+# can run for ever, past its time limit. It then gets the relaxation, whose corners are whole.
+_BITS_OF_A_FLOAT = 53
 
 
 def _ask_pulp(n: int, k: int, costs: Sequence[float]) -> list[int]:
@@ -28,7 +31,7 @@ def _ask_pulp(n: int, k: int, costs: Sequence[float]) -> list[int]:
     program += pulp.lpSum(costs[i] * counts[i] for i in counts)
     program += pulp.lpSum(counts.values()) == float(2 ** (n - k) - 1)
     try:
-        highs.solve(program, f"the [{n},{k}] ILP")
+        highs.solve(program, f"the [{n},{k}] ILP", mip=n - k <= _BITS_OF_A_FLOAT)
     except RuntimeError as error:
         raise RuntimeError(f"{error}; {_WAY_OUT}") from error
     return [1, *(round(variable.value()) for variable in counts.values())]

@@ -141,7 +141,8 @@ def test_lemma_1_at_the_ends(p1, empty_folder):
 
 
 @pytest.mark.parametrize(
-    "values", [{"p0": 0.002}, {"epsilon": 1e-9}, {"n": 63, "k": 7}, {"n": 300, "k": 290}]
+    "values",
+    [{"p0": 0.002}, {"epsilon": 1e-9}, {"n": 58, "k": 4}, {"n": 63, "k": 7}, {"n": 300, "k": 290}],
 )
 @pytest.mark.slow
 def test_the_optimum_past_the_solvers_limits(values, empty_folder, capsys):

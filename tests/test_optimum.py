@@ -95,8 +95,9 @@ def test_hard_sizes_that_pulp_solves(size, t):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("size", [(127, 64), (256, 8)])
+@pytest.mark.parametrize("size", [(58, 4), (60, 6), (127, 64), (256, 8)])
 def test_sizes_whose_counts_no_float_holds(size):
+    """At the first two sizes, HiGHS's search for whole counts never ends."""
     with pytest.raises(RuntimeError, match="use solver='exact'"):
         dht.optimize(*size, 0.05, 0.06, "pulp")
 
