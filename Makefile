@@ -63,7 +63,7 @@ designs: $(HAS)nbval  ## recompute the designs that Chapters 12, 13, 16, 18 and 
 
 # A recent pip resolves faster.
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and "The pins need Python 3.11 to 3.14: try make PYTHON=python3.11, or plain pip as in the README")'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) "pip>=25"
 

@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import venv
 from pathlib import Path
 
@@ -40,6 +41,9 @@ def test_the_front_pages_steps_in_a_new_environment(page, base, tmp_path, first_
     blocks = page.locator("#run-it-yourself pre").all_inner_texts()
     install, lab, compare = map(shlex.split, "\n".join(map(str.strip, blocks)).splitlines())
     assert lab[:2] == ["jupyter", "lab"]
+    assert "On Python 3.15 or later, leave out -c constraints.txt" in page.inner_text("article")
+    if sys.version_info >= (3, 15):
+        install = [word for word in install if word not in ("-c", "constraints.txt")]
 
     builder = venv.EnvBuilder(with_pip=True)
     builder.create(tmp_path / "new")
