@@ -15,9 +15,9 @@ def cells_of(path):
 
 
 def opens_with(cell, label, text):
-    if equation := re.fullmatch(r"\((\d+)\.(\d+)\)", text) or re.fullmatch(
-        r"eq-(\d+)-(\d+)", label
-    ):
+    named_by_text = re.fullmatch(r"\((\d+)\.(\d+)\)", text)
+    named_by_label = re.fullmatch(r"eq-(\d+)-(\d+)", label)
+    if equation := named_by_text or named_by_label:
         tag = rf"\tag{{{equation[1]}.{equation[2]}}}"
         return tag in "".join(cell.source.split("\n\n")[:2])
     if cell.cell_type == "code":

@@ -22,8 +22,9 @@
   }
 
   // A small chance gets a power of ten, since its zeros would not fit on a phone.
+  const SMALL_CHANCE = 1e-3;
   function written(chance, digits) {
-    return chance > 0 && chance < 1e-3 ? chance.toExponential(digits - 1) : chance.toPrecision(digits);
+    return chance > 0 && chance < SMALL_CHANCE ? chance.toExponential(digits - 1) : chance.toPrecision(digits);
   }
 
   function verdict(ours, raw, k) {

@@ -15,6 +15,9 @@ from .arrays import Floats, Integers
 from .compiler import compiled
 
 _NEGLIGIBLE = 1e-10  # of the largest term of a law. Keeping smaller ones would only take longer.
+# A fold's steps are followed this many standard deviations past their mean, and some steps more,
+# which a small mean needs. More would take longer, and fewer would drop more of the tail.
+_DEVIATIONS, _SPARE_STEPS = 7, 30
 _BAND = 3.2  # times sqrt(n), on each side of the mean. Hoeffding's bound beyond it is e^-20.
 _MOST_DOUBLES = 1 << 24  # a larger table is kept in single precision, to halve its memory
 
@@ -111,7 +114,7 @@ def tabulate(
     weights, shares = weights[shares > _NEGLIGIBLE], shares[shares > _NEGLIGIBLE]
     if buckets:
         mean = reach * n / buckets
-        most = math.ceil(mean + 7 * math.sqrt(mean) + 30)  # 7 standard deviations, and more
+        most = math.ceil(mean + _DEVIATIONS * math.sqrt(mean) + _SPARE_STEPS)
         steps = np.arange(min(reach, most) + 1)
         agreement = (1 - 2 / n) ** steps
     else:
