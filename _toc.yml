@@ -54,6 +54,7 @@ parts:
       - file: book/related
       - file: book/command-line
       - file: book/formats
+      - file: book/specification
       - file: book/limits
       - file: book/speed
       - file: book/api

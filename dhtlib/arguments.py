@@ -128,11 +128,22 @@ def elementwise(outputs: int = 1) -> Callable[[Callable[..., Any]], Callable[...
     return decorate
 
 
-def seed(value: Seed) -> int:
-    """Turn a seed, a generator or None into an integer below 2^63."""
+def generator(value: Seed) -> "np.random.Generator":
+    """Check a seed, and return its stream of random numbers."""
     if value is not None and not isinstance(value, np.random.Generator):
         value = whole("seed", value, 0)
-    return int(np.random.default_rng(value).integers(2**63))
+    return np.random.default_rng(value)
+
+
+def seed(value: Seed) -> int:
+    """Turn a seed, a generator or None into an integer below 2^63."""
+    return int(generator(value).integers(2**63))
+
+
+def komm_hint(value: Any) -> str:
+    """Return the end of an error's sentence, if a value is a code of komm."""
+    way_out = "; for a code of komm, pass its .generator_matrix to LinearCode.from_generator"
+    return way_out if hasattr(value, "generator_matrix") else ""
 
 
 def _as_array(value: Any, name: str) -> NDArray[Any]:
@@ -153,7 +164,11 @@ def _as_array(value: Any, name: str) -> NDArray[Any]:
         way_out = f"; {_FROM_TEXT}"
     elif any(isinstance(entry, bytes) for entry in entries):
         way_out = f"; {_FROM_BYTES}"
+    elif hasattr(value, "generator_matrix"):
+        way_out = komm_hint(value)
     elif array.ndim and array.dtype.kind == "O":
+        if any(isinstance(entry, np.ndarray | list | tuple) for entry in entries):
+            return _as_array(array.tolist(), name)  # as from a column of pandas, with a row a cell
         _check_present(entries, name)
         return array
     else:

@@ -63,10 +63,6 @@ class Encoder(ABC):
         """The `Scheme` that runs it, if it can be run."""
         return None
 
-    def goes_with(self, code: LinearCode | None) -> bool:
-        """Tell whether it may stay in a result that has been given this code."""
-        return True
-
     def optimum(self) -> Spectrum | None:
         """Return sphere filling of its size, if the paper's optimum is a rival of it."""
         return None
@@ -157,9 +153,6 @@ class Plain(Encoder):
     @property
     def heading(self) -> str:
         return "[{},{}]".format(*self._size)
-
-    def goes_with(self, code: LinearCode | None) -> bool:
-        return code is self.code
 
     def optimum(self) -> Spectrum | None:
         n, k = self._size

@@ -27,8 +27,9 @@ class LinearCode:
 
     Give one of its two matrices: nested lists, a numpy array, a scipy sparse matrix,
     a sympy matrix, or a matrix from galois or komm. A row that depends on earlier
-    rows is dropped. Two codes are equal when they have the same codewords. Their
-    messages mean the same only if they also have the same `generator` and quantizer.
+    rows is dropped. A G with more rows than columns is refused if it gives k = n, since
+    it is then almost surely transposed. Two codes are equal when they have the same codewords.
+    Their messages mean the same only if they also have the same `generator` and quantizer.
 
     Args:
         generator: A matrix G whose rows span the code.
@@ -55,14 +56,17 @@ class LinearCode:
         self._given.flags.writeable = False
         self._spectrum: Spectrum | None = None
         height, width = matrix.shape
-        self._height = height
+        independent = set(range(height) if self._is_generator else self._basis.independent)
+        self._dropped_checks = [row for row in range(height) if row not in independent]
+        self._checks: Bits | None = None  # an H that came with G
         if height > width == len(self._given):
-            warnings.warn(
+            doubt = (
                 f"this {height} by {width} matrix gives the trivial {self}; if it has a row for "
-                f"each of {height} bits, pass its transpose",
-                Doubt,
-                stacklevel=3,
+                f"each of {height} bits, pass its transpose"
             )
+            if self._is_generator:
+                raise ValueError(f"{doubt}. For raw bits, use codes.uncoded({width})")
+            warnings.warn(doubt, Doubt, stacklevel=3)
 
     @classmethod
     def from_generator(cls, matrix: Any) -> "LinearCode":
@@ -106,7 +110,27 @@ class LinearCode:
     @property
     def parity_check(self) -> Bits:
         """The n - k by n parity-check matrix H, read-only."""
+        if self._checks is not None:
+            return self._checks
         return self._dual if self._is_generator else self._given
+
+    def with_checks_of(self, other: "LinearCode") -> "LinearCode":
+        """Return this code, with its own G and the H of an equal code.
+
+        :meta private:
+        """
+        both = copy.copy(self)
+        vars(both).update(_checks=other.parity_check, _dropped_checks=other.dropped_checks)
+        return both
+
+    def has_derived_checks(self) -> bool:
+        """Tell whether G alone would give the same H.
+
+        :meta private:
+        """
+        if self._is_generator and self._checks is None:
+            return True
+        return np.array_equal(LinearCode(generator=self.generator).parity_check, self.parity_check)
 
     def is_lcd(self) -> bool:
         """Tell whether the code meets its dual only in zero: G G^T is invertible."""
@@ -258,8 +282,7 @@ class LinearCode:
 
         :meta private:
         """
-        rows = () if self._is_generator else range(self._height)
-        return sorted(set(rows) - set(self._basis.independent))
+        return list(self._dropped_checks)
 
     def sends_like(self, other: "LinearCode") -> bool:
         """Tell whether two codes give each word the same message, as equal codes need not.
@@ -299,7 +322,7 @@ class LinearCode:
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out of a pickle all that can be worked out again quickly."""
-        kept = ["_is_generator", "_basis", "_given", "_height", "_spectrum"]
+        kept = ["_is_generator", "_basis", "_given", "_checks", "_dropped_checks", "_spectrum"]
         if self.has_own_quantizer:
             kept.append("quantizer")
         return {name: vars(self)[name] for name in kept}
@@ -361,5 +384,8 @@ def as_spectrum(source: LinearCode | Spectrum) -> Spectrum:
         refuse_own_quantizer(source)
         return source.spectrum()
     if not isinstance(source, Spectrum):
-        raise TypeError(f"expected a LinearCode or a Spectrum(n, counts), not {source!r:.60}")
+        way_out = arguments.komm_hint(source)
+        raise TypeError(
+            f"expected a LinearCode or a Spectrum(n, counts), not {source!r:.60}{way_out}"
+        )
     return source

@@ -1,7 +1,7 @@
 """What a rule returns: an operating point, and the method by which it was found.
 
 A method knows how its rule decides, what its errors rest on, its laws, and what must be saved.
-Nothing else asks which method a result has. The three here need no more than a result's public
+Nothing else asks which method a result has. Those here need no more than a result's public
 fields. Those of sampled schemes are in `rules/monte_carlo` and `rules/importance_sampling`.
 """
 
@@ -26,6 +26,11 @@ _FAR = 1.05
 # A sampled beta is doubted if fewer errors than this carry it. A higher number would doubt more
 # sound estimates, and a lower one would pass more that are off by a factor of four.
 _FEWEST_EFFECTIVE = 25
+
+_MAY_MISS = (
+    "this exact design assumes the nearest codeword, which quantize may miss for {}, so alpha may "
+    "exceed epsilon"
+)
 
 Marks = NDArray[np.bool_]
 
@@ -56,8 +61,8 @@ class OperatingPoint:
     """If sampled, the least chance, over samples, that each interval holds its error."""
     log2_beta_interval: tuple[float, float] | None = None
     """For a sampled scheme, an interval that holds the true `log2_beta`. Otherwise None."""
-    method: "Method" = None  # type: ignore[assignment]
-    """How the point was found. If it is left out, that follows from the other fields.
+    method: "Method"
+    """How the point was found.
 
     :meta private:
     """
@@ -77,8 +82,8 @@ class Judged(OperatingPoint):
     """How many leaders, or how many sampled errors, have weight 0, 1, 2 and so on."""
     quantizer: str | None = None
     """If sampled, the name of the quantizer that the words went through."""
-    encoder: Encoder = None  # type: ignore[assignment]
-    """What was judged. If it is left out, that is the code or the spectrum.
+    encoder: Encoder
+    """What was judged.
 
     :meta private:
     """
@@ -101,10 +106,16 @@ class Method:
 
     def caution(self, result: Judged) -> str | None:
         """Say why the result may mislead, if it may."""
-        return None
+        return self.doubt(result)
+
+    def check_runs(self, result: Judged) -> None:
+        """Raise if the errors are not those that the nodes would make."""
+        code = result.encoder.code
+        if code and not result.samples and not code.quantizer.exact:
+            raise ValueError(f"{_MAY_MISS.format(code)}; design with evaluate(..., samples=10000)")
 
     def doubt(self, result: Judged) -> str | None:
-        """Say why beta may be far from the truth, if it may. `caution` says this too."""
+        """Say why an error may be far from the truth, if it may. `caution` says this too."""
         return None
 
     def threshold_shown(self, result: Judged) -> object:
@@ -129,6 +140,16 @@ class Method:
 
 class ExactDistance(Method):
     """A threshold on the distance, from its exact laws: the paper's rule, with a coin or not."""
+
+
+class SavedInDoubt(ExactDistance):
+    """That rule, from a file whose quantizer may miss the nearest codeword. Its verdicts stay."""
+
+    def check_runs(self, result: Judged) -> None:
+        return
+
+    def doubt(self, result: Judged) -> str:
+        return f"In doubt: {_MAY_MISS.format(result.encoder.code)}.\nDesign it again, with samples."
 
 
 class ExactRatio(Method):
@@ -163,8 +184,7 @@ class Sampled(Method):
         raise NotImplementedError
 
     def basis(self, result: Judged) -> dict[str, object]:
-        if result.alpha_interval is None or result.confidence is None:  # it was built by hand
-            return super().basis(result)
+        assert result.alpha_interval is not None
         of_alpha = "put alpha between {:.3g} and {:.3g}".format(*result.alpha_interval)
         sampled = self.sample_shown(result, of_alpha, f"with {result.confidence:.0%} confidence")
         if result.quantizer:
@@ -205,9 +225,7 @@ def doubt_of_beta(n: int, counts: Sequence[float], p1: float, point: OperatingPo
         return None
     return (
         f"Only about {effective:.0f} of the {sum(counts):,.0f} sampled errors carry this beta. "
-        "Rarer weights of the error\nmay carry far more, so the true beta may be many times "
-        "larger. Leave samples out if the code\nhas an exact spectrum. Otherwise more samples "
-        "help a little, and beta may be beyond measuring."
+        "Rarer weights of the error\nmay carry far more, so the true beta may be many times larger."
     )
 
 

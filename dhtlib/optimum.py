@@ -6,9 +6,10 @@ from itertools import count
 
 from . import arguments, exact_sums, hollow, laws
 from .arguments import Probability
+from .encoders import Plain
 from .engines import highs
 from .probabilities import MAX_WEIGHTS_LENGTH, type1_weights
-from .result import Iteration, Result
+from .result import Iteration, Result, build
 from .spectrum import Spectrum, binomials
 from .threshold import at_threshold
 
@@ -17,6 +18,20 @@ _WAY_OUT = "use solver='exact'"
 # A float holds whole numbers of this many bits. With more leaders, HiGHS's search for whole counts
 # can run for ever, past its time limit. It then gets the relaxation, whose corners are whole.
 _BITS_OF_A_FLOAT = 53
+# Of a scaled cost. A greater one would keep more of them apart, and strain HiGHS's arithmetic.
+_GREATEST_COST = 1e3
+
+
+def _scaled(costs: Sequence[float], radius: int) -> list[float]:
+    """Measure the costs from that of one weight, in units of the step to the nearest other.
+
+    The solver's tolerances are absolute, and the costs can all be tiny, or all near 1. The sum of
+    the counts is fixed, so only their order matters. The choice is closest at the least `radius`
+    that holds all leaders.
+    """
+    steps = [cost - costs[radius] for cost in costs]
+    unit = min((abs(step) for step in steps if step), default=1.0)
+    return [max(-_GREATEST_COST, min(step / unit, _GREATEST_COST)) for step in steps]
 
 
 def _ask_pulp(n: int, k: int, costs: Sequence[float]) -> list[int]:
@@ -28,7 +43,8 @@ def _ask_pulp(n: int, k: int, costs: Sequence[float]) -> list[int]:
         i: program.add_variable(f"N{i}", 0, float(binomials(n)[i]), pulp.LpInteger)
         for i in range(1, n - k + 1)
     }
-    program += pulp.lpSum(costs[i] * counts[i] for i in counts)
+    scaled = _scaled(costs, Spectrum.sphere_filling(n, k).covering_radius)
+    program += pulp.lpSum(scaled[i] * counts[i] for i in counts)
     program += pulp.lpSum(counts.values()) == float(2 ** (n - k) - 1)
     try:
         highs.solve(program, f"the [{n},{k}] ILP", mip=n - k <= _BITS_OF_A_FLOAT)
@@ -178,8 +194,9 @@ def optimize(
     later = hollow.later_rounds(rounds[-1], p0, p1, epsilon) if may_be_hollow else []
     best = min([rounds[-1], *later], key=lambda each: each.beta)
     h0, h1 = laws.of(best.spectrum, p0), laws.of(best.spectrum, p1)
-    return Result(
-        code=None,
+    return build(
+        at_threshold(best.threshold, h0, h1, epsilon),
+        Plain(None, best.spectrum),
         spectrum=best.spectrum,
         error_weights=best.spectrum.counts,
         p0=float(p0),
@@ -187,5 +204,4 @@ def optimize(
         epsilon=float(epsilon),
         rule="threshold",
         iterations=(*rounds, *later),
-        **vars(at_threshold(best.threshold, h0, h1, epsilon)),
     )

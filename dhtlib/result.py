@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .display.tables import Table
-from .encoders import Plain, Runnable
+from .encoders import Encoder, Runnable
 from .linear_code import LinearCode
-from .methods import ExactDistance, ExactRatio, Judged, Method, SampledErrors
+from .methods import Judged, OperatingPoint
 from .spectrum import Spectrum
 
 
@@ -33,9 +33,12 @@ class Iteration(NamedTuple):
     beta: float
 
 
-@dataclass(frozen=True, repr=False, kw_only=True)
+@dataclass(frozen=True, init=False, repr=False, kw_only=True)
 class Result(Judged):
-    """A decision rule and its errors, as `evaluate` and `optimize` return them."""
+    """A decision rule and its errors, from `evaluate`, `optimize`, `recommend` or `read_design`.
+
+    It cannot be built or changed by hand, since its errors would then not be those of its rule.
+    """
 
     code: LinearCode | None
     """The code, or None if only a spectrum was given."""
@@ -47,14 +50,11 @@ class Result(Judged):
     """The rounds of Algorithm 1, for a result of `optimize`. For p1 < 1/2, a round follows for
     each threshold at which heavier leaders could win, and the best need not be the last."""
 
-    def __post_init__(self) -> None:
-        """Fill in the two private fields, for a result that was built or changed by hand."""
-        if self.encoder is None or not self.encoder.goes_with(self.code):
-            object.__setattr__(self, "encoder", Plain(self.code, self.spectrum))
-        if self.method is None:
-            exact = ExactDistance if RULES[self.rule].by_distance else ExactRatio
-            method: Method = SampledErrors() if self.samples else exact()
-            object.__setattr__(self, "method", method)
+    def __init__(self, *_: object, **__: object) -> None:
+        raise TypeError(
+            "a Result cannot be built or changed by hand, since its errors would not follow; "
+            "call evaluate with the code, p0, epsilon and rule that you want"
+        )
 
     @property
     def size(self) -> tuple[int, int]:
@@ -76,6 +76,13 @@ class Result(Judged):
 
     def _repr_html_(self) -> str:
         return _table(self).html()
+
+
+def build(point: OperatingPoint, encoder: Encoder, **model: object) -> Result:
+    """Make the result of a rule on an encoder. The `model` has the fields that neither gives."""
+    result = object.__new__(Result)
+    vars(result).update(vars(point), encoder=encoder, code=encoder.code, **model)
+    return result
 
 
 def settings(result: Result) -> dict[str, str]:

@@ -62,7 +62,11 @@ def matrices(draw, max_n=7):
     """Any matrix: dependent rows, zero columns and repeated columns are common."""
     n = draw(st.integers(1, max_n))
     row = st.lists(st.integers(0, 1), min_size=n, max_size=n)
-    return draw(st.lists(row, min_size=1, max_size=n + 1))
+    rows = draw(st.lists(row, min_size=1, max_size=n + 1))
+    span = {0}
+    for each in map(as_int, rows):
+        span |= {word ^ each for word in span}
+    return rows[:n] if len(span) == 2**n else rows  # a tall G of full rank is refused
 
 
 def codes(max_n=7):
@@ -106,3 +110,9 @@ def by_distance(distance, *_):
 
 def by_ratio(_, chance, other):
     return -chance / other
+
+
+def both_coins(result, u, y):
+    """Return the verdicts if the coin never accepts, and if it always does."""
+    inside, tied = result.method.sides(result, result.scheme, u, y)
+    return inside, inside | tied

@@ -1,5 +1,6 @@
 import math
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -84,3 +85,31 @@ CALLS = {
 def test_the_checked_value_is_the_one_used(call, values, whole, real):
     converted = [whole(value) if isinstance(value, int) else real(value) for value in values]
     assert repr(call(*converted)) == repr(call(*values))
+
+
+def test_a_column_of_arrays():
+    column = np.empty(2, object)  # as pandas gives it
+    column[:] = [np.array([1, 1, 0]), np.array([0, 0, 1])]
+    assert dht.codes.repetition(3).quantize(column).tolist() == [[1], [0]]
+
+
+def test_a_code_of_komm_is_told_how_to_convert():
+    theirs = SimpleNamespace(generator_matrix=[[1, 1, 1]])
+    for use in (dht.LinearCode.from_generator, dht.Scheme, lambda c: dht.evaluate(c, 0.05, 0.06)):
+        with pytest.raises(TypeError, match=r"\.generator_matrix"):
+            use(theirs)
+
+
+@pytest.mark.parametrize("seed", [-1, 0.5, "7"])
+def test_the_nodes_check_their_seed(seed):
+    result = dht.evaluate(dht.codes.repetition(3), 0.05, 0.06)
+    with pytest.raises((TypeError, ValueError), match="seed must be"):
+        dht.decide(result, [0], [0, 0, 0], seed=seed)
+    with pytest.raises((TypeError, ValueError), match="seed must be"):
+        dht.simulate(result, 10, seed=seed)
+
+
+def test_a_client_of_dask_is_no_executor():
+    client = SimpleNamespace(submit=print, get_executor=print)
+    with pytest.raises(TypeError, match=r"client.get_executor\(\)"):
+        dht.evaluate(dht.codes.golay(), 0.05, 0.06, executor=client)

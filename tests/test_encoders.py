@@ -1,5 +1,8 @@
 """The waist: an encoder that the package has never met, and what every result says of its own."""
 
+import copy
+import pickle
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -52,8 +55,9 @@ def test_the_errors_of_a_scheme_at_one_threshold():
     assert dht.type2_error(dht.Scheme(codes.hamming(3)), 2, Fraction(1, 2)) == Fraction(29, 128)
 
 
-def test_a_result_that_is_built_by_hand_can_be_run():
+def test_a_result_cannot_be_built_or_changed_by_hand():
     result = dht.evaluate(codes.reed_muller(1, 3), 0.05, 0.06, "likelihood")
-    public = vars(result).keys() - {"encoder", "method"}
-    built = dht.Result(**{name: getattr(result, name) for name in public})
-    assert built == result and dht.simulate(built, 99, seed=0) == dht.simulate(result, 99, seed=0)
+    for make in (lambda: replace(result, threshold=1), lambda: dht.Result(**vars(result))):
+        with pytest.raises(TypeError, match="by hand.*call evaluate"):
+            make()
+    assert pickle.loads(pickle.dumps(result)) == copy.copy(result) == result

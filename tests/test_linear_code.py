@@ -106,10 +106,11 @@ def test_words_of_the_wrong_length():
         dht.codes.hamming(3).quantize([0] * 14)
 
 
-def test_a_generator_in_columns_gets_a_warning():
-    with pytest.warns(UserWarning, match=r"7 by 4 matrix.*\[4,4\].*transpose"):
-        code = dht.LinearCode.from_generator(dht.codes.hamming(3).generator.T)
-    assert code == dht.codes.uncoded(4)
+def test_a_generator_in_columns_is_refused():
+    columns = dht.codes.hamming(3).generator.T
+    with pytest.raises(ValueError, match=r"7 by 4 matrix.*\[4,4\].*transpose"):
+        dht.LinearCode.from_generator(columns)
+    assert dht.LinearCode.from_generator(columns.T) == dht.codes.hamming(3)
     with warnings.catch_warnings(action="error"):
         assert dht.codes.uncoded(4).punctured(0) == dht.codes.uncoded(3)
 

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import comb
@@ -65,7 +64,7 @@ def test_the_solvers_own_verdicts(monkeypatch, room, status):
 @pytest.mark.parametrize("size", [*TABLE_I, (16, 5), (31, 11)])
 def test_pulp_finishes_at_the_papers_sizes(size, p0):
     by_pulp, exact = (dht.optimize(*size, p0, 0.06, solver) for solver in ("pulp", "exact"))
-    assert replace(by_pulp, iterations=()) == replace(exact, iterations=())
+    assert vars(by_pulp) | {"iterations": ()} == vars(exact) | {"iterations": ()}
     assert by_pulp.iterations[-1] == exact.iterations[-1]
 
 
@@ -122,3 +121,10 @@ def test_each_round_has_the_errors_of_its_own_spectrum():
     rounds = optimum._algorithm_1(lambda t: spectra[t % 2], 0.05, 0.5, 0.001)
     expected = [dht.type1_error(spectra[t % 2], t, 0.05) for t in range(len(rounds))]
     assert len(rounds) > 2 and [each.alpha for each in rounds] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("n", "k"), [(6, 3), (16, 5), (23, 12)])
+@pytest.mark.parametrize("p0", [0.001, 0.01, 0.05])
+def test_pulp_at_thresholds_where_every_cost_is_tiny(n, k, p0):
+    for t in range(n + 1):
+        assert dht.solve_ilp(n, k, t, p0, "pulp") == dht.Spectrum.sphere_filling(n, k)

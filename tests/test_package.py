@@ -1,6 +1,9 @@
 """The package as a whole: what it loads, which way it imports, and that it installs."""
 
 import ast
+import json
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -83,3 +86,17 @@ def test_the_wheel_holds_the_data(tmp_path):
 @pytest.mark.slow
 def test_the_readme_example():
     assert python("-m", "doctest", "-v", ROOT / "README.md").count("\nok\n") >= 4
+
+
+@pytest.mark.parametrize("chapter", ["04-lemma-1", "05-optimum", "07-exponents"])
+@pytest.mark.slow
+def test_a_walk_through_loads_no_files_keyed_test_or_commands(chapter):
+    cells = json.loads((ROOT / f"notebooks/{chapter}.ipynb").read_text("utf-8"))["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    script = f"display = print\n{code}\nimport sys; print(*sys.modules)"
+    loaded = python("-", input=script, env=os.environ | {"MPLBACKEND": "agg"}).splitlines()[-1]
+    assert "dhtlib.spectrum" in loaded and not re.search(r"dhtlib\.(files|keyed|cli)", loaded)
+
+
+def test_the_import_alone_loads_nothing_more():
+    assert "dhtlib." not in python("-c", "import sys, dhtlib; print(*sys.modules)")

@@ -65,14 +65,6 @@ def test_tradeoff(ax):
     assert limit.get_ydata()[0] == pytest.approx(0.392605, abs=1e-6)
 
 
-def test_a_result_with_only_the_first_keywords():
-    result = dht.evaluate(dht.codes.hamming(3), 0.05, 0.06)
-    names = "spectrum code p0 epsilon rule threshold boundary alpha beta log2_alpha log2_beta"
-    built = dht.Result(**{name: getattr(result, name) for name in names.split()})
-    heights = [bar.get_height() for bar in dht.plots.distances(built).containers[0]]
-    assert heights == pytest.approx(dht.distance_distribution(result.spectrum, 0.05))
-
-
 def test_acceptance(ax):
     design = dht.keyed_design(dht.codes.golay(), 256, 0.06, within=20)
     curve, promise = dht.plots.acceptance(design, ax=ax).lines

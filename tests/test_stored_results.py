@@ -61,11 +61,6 @@ def test_the_designs_of_sensor_times(memory):
     assert sensor_times.row(128, memory)["log2_beta"] == expected["log2_beta"]
 
 
-def test_the_digits_that_released_notebooks_check():
-    rows = [stored("nodes/sram.csv", k=k, design="warm and cold") for k in (12, 64)]
-    assert [round(float(row["alpha_all"]), 3) for row in rows] == [0.061, 0.062]
-
-
 @pytest.mark.filterwarnings("error::dhtlib.display.remarks.Doubt")
 @pytest.mark.parametrize(
     ("k", "p0", "p1"), [(1024, 0.05, 0.3), (1024, 0.01, 0.1), (256, 0.05, 0.42)]

@@ -1,6 +1,6 @@
 """A design beside its two yardsticks."""
 
-from ..display.tables import Table
+from ..display.tables import Report, Table
 from ..result import RULES, Result, describe, settings
 from ..rules.evaluation import evaluate
 from ..spectrum import Spectrum
@@ -41,7 +41,7 @@ def report(result: Result) -> Table:
         results[name] = evaluate(spectrum, result.p0, result.epsilon, rule, p1=result.p1)
     columns = [describe(each) for each in results.values()]
     rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
-    return Table(["", *results], rows, title=_title(result, others_rule=rule))
+    return Report(["", *results], rows, title=_title(result, others_rule=rule))
 
 
 def _yardsticks(result: Result) -> dict[str, Spectrum]:

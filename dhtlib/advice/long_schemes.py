@@ -40,6 +40,14 @@ class Fold(NamedTuple):
     log2_beta: float
 
 
+class Band(NamedTuple):
+    """A banded syndrome, with its log2 beta on a fresh sample, and that figure's upper bound."""
+
+    scheme: Scheme
+    log2_beta: float
+    at_most: float
+
+
 class _Shape(NamedTuple):
     fold: int
     columns: int
@@ -104,8 +112,8 @@ def _centred(n: int, bits: int, window: int, fold: int, seed: int) -> LinearCode
 
 def best_band(
     bits: int, flips: running.Flips, epsilon: float, fold: Fold, sensors: int, seed: int
-) -> tuple[Scheme, float] | None:
-    """Return a banded syndrome, and a log2 beta that fresh samples show it to reach.
+) -> Band | None:
+    """Return the best banded syndrome that we find.
 
     Return None where bands cannot help, or where epsilon is too small to sample.
     """
@@ -137,4 +145,5 @@ def best_band(
     assert judged.log2_beta_interval is not None
     n = shapes[0].fold * shapes[0].columns
     bins = _centred(n, bits, _WINDOW, shapes[0].fold, seed)
-    return Scheme(codes.uncoded(n), bins, sensors), judged.log2_beta_interval[1]
+    scheme = Scheme(codes.uncoded(n), bins, sensors)
+    return Band(scheme, judged.log2_beta, judged.log2_beta_interval[1])

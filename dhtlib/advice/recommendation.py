@@ -1,11 +1,12 @@
 """Which code to use: the atlas, direct sums of its codes, and trellis codes."""
 
 import warnings
+from collections.abc import Iterable
 from concurrent.futures import Executor
 
 from .. import arguments
 from ..arguments import Probability, Seed
-from ..display.remarks import Doubt, Note
+from ..display.remarks import Note
 from ..engines import batches
 from ..engines.quantizing import running, trellises
 from ..linear_code import LinearCode
@@ -57,6 +58,28 @@ def _warn_of_gap(
         )
 
 
+def best_sampled(
+    codes: Iterable[LinearCode],
+    least: float,
+    model: tuple[float, float, float],
+    samples: int,
+    seed: int,
+    executor: Executor | None = None,
+) -> LinearCode | None:
+    """Return the code that is foreseen to have the least log2 beta, if that is below `least`.
+
+    The `model` is p0, p1 and epsilon. A code whose beta a few samples would carry is dropped.
+    """
+    best = None
+    for code in codes:
+        weights = pilot_weights(code, samples, seed, executor)
+        point = sampling.operating_point(code.n, weights, *model, coin=True)
+        drawn = [weight * _pilot_size(code, samples) / samples for weight in weights]
+        if point.log2_beta < least and not doubt_of_beta(code.n, drawn, model[1], point):
+            best, least = code, point.log2_beta
+    return best
+
+
 def choose(
     k: int,
     max_length: int,
@@ -78,30 +101,15 @@ def choose(
     longest = min(max_length, arguments.MAX_LENGTH)
     if samples is not None:
         samples, seed = sampling.check_samples(samples, float(epsilon)), arguments.seed(seed)
-    best, is_sampled = sums.best_exact(k, longest, p0, epsilon, p1), False
+    best = sums.best_exact(k, longest, p0, epsilon, p1)
     least = atlas.score(best.spectrum(), p0, epsilon, p1)
     if samples is None:
         _warn_of_gap(k, longest, least, p0, p1, epsilon)
-        return best, is_sampled
-    pilot_seed, doubt = arguments.seed(seed), None
-    for code in trellis_codes.candidates(k, longest, max_memory):
-        weights = pilot_weights(code, samples, pilot_seed, executor)
-        point = sampling.operating_point(
-            code.n, weights, float(p0), float(p1), float(epsilon), coin=True
-        )
-        if point.log2_beta < least:
-            best, least, is_sampled = code, point.log2_beta, True
-            drawn = [weight * _pilot_size(code, samples) / samples for weight in weights]
-            doubt = doubt_of_beta(code.n, drawn, float(p1), point)
-    if doubt:  # such a figure is too small, so a code that lost by one would have lost anyway
-        warnings.warn(
-            f"at p1 = {p1}, a few samples carry the beta by which the winner {best} was ranked, so "
-            "it may be far too small, and the choice wrong; leave samples= (--samples) out, to "
-            "choose among codes with an exact beta",
-            Doubt,
-            stacklevel=3,
-        )
-    return best, is_sampled
+        return best, False
+    codes = trellis_codes.candidates(k, longest, max_memory)
+    model = float(p0), float(p1), float(epsilon)
+    winner = best_sampled(codes, least, model, samples, arguments.seed(seed), executor)
+    return winner or best, winner is not None
 
 
 def warn_of_reach(k: int, max_length: int) -> None:
@@ -130,10 +138,10 @@ def best_code(
     """Return the best known code that sends k bits and reads at most `max_length`.
 
     The atlas, and direct sums of its codes, Hamming codes and raw bits, are ranked by
-    randomized beta (Chapter 10). The shorter wins a tie. A UserWarning tells of lengths that
-    the atlas does not hold, of much to be gained by sampling, and of a winner whose beta rests
-    on a few samples. All these codes were found for p1 = 1/2, so at another p1 there may be better
-    ones.
+    randomized beta (Chapter 10), so judge the answer with ``rule="randomized"``. The shorter wins
+    a tie, and a code whose beta would rest on a few samples is dropped. A UserWarning tells of
+    lengths that the atlas does not hold, and of much to be gained by sampling. All these codes
+    were found for p1 = 1/2. `recommend` lets schemes compete too, and designs the test.
 
     Args:
         k: The number of bits sent.
@@ -142,7 +150,7 @@ def best_code(
         epsilon: The largest allowed alpha.
         p1: The chance of a flip under H1, between p0 and 1.
         samples: Let trellis codes compete too. Design the winner's test with
-            ``evaluate(code, ..., samples=samples)``, which draws fresh words at any seed.
+            ``evaluate(code, ..., "randomized", samples=samples)``, which draws fresh words.
         seed: Fixes the words that rank the trellis codes.
         executor: Takes the sampling, and does not change the result.
         max_memory: Limits their memory, and can be up to 18. Each further 2 makes the sensor's

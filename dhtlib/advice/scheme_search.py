@@ -148,6 +148,35 @@ def _annealed(
     return [_scheme(chain, goal) for chain in reversed(_leading(chains, 1))]
 
 
+def search(
+    bits: int, p0: Probability, epsilon: Probability, p1: Probability, sensors: int, seed: int
+) -> tuple[Scheme, long_schemes.Band | None]:
+    """Return the best scheme with exact errors, and a band if samples show that it is better."""
+    flips, level = (float(p0), float(p1)), float(epsilon)
+    fold = long_schemes.best_fold(bits, flips, level)
+    folding = long_schemes.folding(bits, fold.size, sensors)
+    band = None
+    if _SHORT_BITS < bits <= MAX_BITS:
+        band = long_schemes.best_band(bits, flips, level, fold, sensors, seed)
+    if bits > MAX_TABLE_BITS:
+        return folding, band if band and band.at_most < fold.log2_beta else None
+
+    def with_code(k: int) -> Scheme:
+        return Scheme(sums.best_exact(k, max(k, _RIVAL_LENGTH), p0, epsilon, p1), None, sensors)
+
+    short = min(bits, _SHORT_BITS)
+    rivals = [with_code(short), *_annealed(short, sensors, flips, level, seed)]
+    if bits > short:
+        padding = long_schemes.folding(bits - short, fold.size, sensors)
+        padded = [long_schemes.side_by_side(each, padding) for each in rivals]
+        rivals = [with_code(bits), *filter(None, padded), *([band.scheme] if band else [])]
+    betas = {folding: fold.log2_beta}  # raw bits are the fold of size 1
+    for scheme in rivals:
+        if scheme not in betas:
+            betas[scheme] = evaluate(scheme, p0, epsilon, "likelihood", p1=p1).log2_beta
+    return min(betas, key=lambda scheme: round(betas[scheme], atlas.DIGITS)), None
+
+
 def best_scheme(
     bits: int,
     p0: Probability,
@@ -157,13 +186,14 @@ def best_scheme(
     sensors: int = 1,
     seed: Seed = 0,
 ) -> Scheme:
-    """Search for the scheme with the least beta under the likelihood rule (Chapters 18 and 20).
+    """Search among bins and syndromes, under the likelihood rule (Chapters 18 and 20).
+
+    To learn what to send, ask `recommend`, in which this search competes with long codes.
 
     Up to 20 bits, raw bits, codes, syndromes and codes with bins compete, up to the length 1,024.
     Past that, raw bits, folds and banded syndromes do, up to the length 14,000. Up to 26 bits the
-    winners for 20 compete too, with a fold beside them. Long quantizers do not, so for p1 near 1/2
-    or above, ask `best_code`. Nor do long quantizers with bins. At p0 = 0.05 and 256 bits those
-    win from p1 = 0.36 to 0.48, and the book's page "Quantize, then bin" builds them.
+    winners for 20 compete too, with a fold beside them. Long quantizers do not. So past 26 bits,
+    with one sensor and p1 >= 1/2, only raw bits would be left, and a ValueError says so.
 
     The result is the best found, and is not proved best. It is never worse than raw bits, than
     the best fold, or than `best_code`'s code of length up to 24, and the simpler scheme wins a
@@ -191,26 +221,10 @@ def best_scheme(
     bits = arguments.whole("bits", bits, 1, MAX_BITS)
     sensors = arguments.whole("sensors", sensors, 1, 2)
     (p0, p1), epsilon = arguments.hypotheses(p0, p1), arguments.level(epsilon)
-    flips, level, seed = (float(p0), float(p1)), float(epsilon), arguments.seed(seed)
-    fold = long_schemes.best_fold(bits, flips, level)
-    folding = long_schemes.folding(bits, fold.size, sensors)
-    band = None
-    if bits > _SHORT_BITS:
-        band = long_schemes.best_band(bits, flips, level, fold, sensors, seed)
-    if bits > MAX_TABLE_BITS:
-        return band[0] if band and band[1] < fold.log2_beta else folding
-
-    def with_code(k: int) -> Scheme:
-        return Scheme(sums.best_exact(k, max(k, _RIVAL_LENGTH), p0, epsilon, p1), None, sensors)
-
-    short = min(bits, _SHORT_BITS)
-    rivals = [with_code(short), *_annealed(short, sensors, flips, level, seed)]
-    if bits > short:
-        padding = long_schemes.folding(bits - short, fold.size, sensors)
-        padded = [long_schemes.side_by_side(each, padding) for each in rivals]
-        rivals = [with_code(bits), *filter(None, padded), *(band[:1] if band else [])]
-    betas = {folding: fold.log2_beta}  # raw bits are the fold of size 1
-    for scheme in rivals:
-        if scheme not in betas:
-            betas[scheme] = evaluate(scheme, p0, epsilon, "likelihood", p1=p1).log2_beta
-    return min(betas, key=lambda scheme: round(betas[scheme], atlas.DIGITS))
+    if bits > MAX_TABLE_BITS and sensors == 1 and p1 >= 0.5:
+        raise ValueError(
+            f"with {bits} bits and p1 = {p1}, a long code beats every scheme that this search "
+            "tries; ask recommend(bits, p0, epsilon, p1=p1)"
+        )
+    exact, band = search(bits, p0, epsilon, p1, sensors, arguments.seed(seed))
+    return band.scheme if band else exact

@@ -3,13 +3,12 @@
 import inspect
 import os
 import re
-import warnings
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .. import codes, files
-from ..display.remarks import Note
+from .. import codes
 from ..files import streams
+from ..files.codes.reading import MAX_FILE, parse_code, read_code
 from ..linear_code import LinearCode
 
 _FAMILIES: dict[str, Callable[..., LinearCode]] = {
@@ -28,7 +27,7 @@ _TRELLIS_CONVENTIONS = {
     "trellis": "the lowest bit is the delay 0",
     "trellis-msb": "the highest bit is the delay 0",
 }
-_COULD_BE_OCTAL = "[0-7]{2,}"
+_COULD_BE_OCTAL = "0*[1-7][0-7]+"  # and then differs from the decimal number
 
 
 class Loaded(NamedTuple):
@@ -46,26 +45,26 @@ def _form(name: str) -> str:
 FORMS = ", ".join(map(_form, _FAMILIES))
 
 
-def _note_decimals(polynomials: list[str]) -> None:
-    """Tables give polynomials in octal, but a bare number is decimal here."""
+def _refuse_bare(polynomials: list[str]) -> None:
+    """Tables give polynomials in octal, and Python's numbers are decimal."""
     if bare := [word for word in polynomials if re.fullmatch(_COULD_BE_OCTAL, word)]:
-        warnings.warn(
-            f"read {', '.join(bare)} as decimal; for octal, as in tables of codes, "
-            f"write {','.join('0o' + word for word in bare)}",
-            Note,
-            stacklevel=2,
+        as_octal = ",".join(f"0o{word}" for word in bare)
+        as_decimal = ",".join(oct(int(word)) for word in bare)
+        raise ValueError(
+            f"{', '.join(bare)} could be octal or decimal; write {as_octal} for octal, as in "
+            f"tables of codes, or {as_decimal} if you meant decimal"
         )
 
 
 def _named(source: str, name: str, words: list[str]) -> Loaded:
+    if name == "cyclic" or name in _TRELLIS_CONVENTIONS:
+        _refuse_bare(words[1:])
     try:
         numbers = [int(word, 0) for word in words]
         inspect.signature(_FAMILIES[name]).bind(*numbers)
     except (ValueError, TypeError):
         raise ValueError(f"write {source} as {_form(name)}, with whole numbers") from None
     code = _FAMILIES[name](*numbers)
-    if name == "cyclic" or name in _TRELLIS_CONVENTIONS:
-        _note_decimals(words[1:])
     if name not in _TRELLIS_CONVENTIONS:
         return Loaded(code)
     polynomials = ", ".join(map(oct, numbers[1:]))
@@ -88,20 +87,20 @@ def _is_name(source: str) -> bool:
     return _parts(source)[0] in _FAMILIES and not _is_file(source)
 
 
-def load(source: str, matrix: str | None, transposed: bool) -> Loaded:
+def load(source: str, matrix: str | None, transposed: bool | None) -> Loaded:
     """Read or build the code that an argument stands for."""
     if source == "-":
-        content = streams.standard_input().read(files.MAX_BYTES + 1)
-        return Loaded(files.parse_code(content, matrix, transposed=transposed))
+        content = streams.standard_input().read(MAX_FILE + 1)
+        return Loaded(parse_code(content, matrix, transposed=transposed))
     if _is_name(source):
         return _named(source, *_parts(source))
     if not os.path.exists(source):
         raise ValueError(f"{source:.200} is not a file, nor one of {FORMS}")
-    return Loaded(files.read_code(source, matrix, transposed=transposed))
+    return Loaded(read_code(source, matrix, transposed=transposed))
 
 
 def load_all(
-    sources: list[str], matrix: str | None, transposed: bool
+    sources: list[str], matrix: str | None, transposed: bool | None
 ) -> tuple[list[LinearCode], list[str]]:
     """Return some codes, and the remarks on them. The options apply to each file among them."""
     if transposed and all(map(_is_name, sources)):

@@ -1,6 +1,7 @@
 """The command `design`, which chooses a keyed test and saves it."""
 
 import os
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import arguments
+from ..display.remarks import Doubt
 from ..files import designs, whole_files
 from ..keyed.choosing import best_design
 from . import outputs, parsing, record_files
@@ -73,6 +75,12 @@ def _design(options: Namespace) -> Iterator[str]:
         return record_files.measure(names[0], names[1], wanted) if names else (None, ())
 
     (related, readings), (unrelated, _) = measure(options.related), measure(options.unrelated)
+    if related is not None and all(each.has_strangers_like(related) for each in readings):
+        raise ValueError(
+            f"the --related pairs differ in {related.mean():.1f} of {length} bits on average, and "
+            "so are no closer than different records of one file. The two files may be in "
+            "different orders; sort both alike, since they are paired in order"
+        )
     is_tuned = options.tune or options.beta is not None
     choose = partial(
         best_design,
@@ -88,11 +96,18 @@ def _design(options: Namespace) -> Iterator[str]:
     )
     design = choose(options.k, beta=options.beta, two_sensors=options.two_sensors)
     raw = choose(design.code.k, two_sensors=True) if design.code.n > design.code.k else None
-    designs.write_design(design, options.output, overwrite=options.overwrite)
-    if options.plot is not None:
+    doubts = [reading.doubt(design) for reading in readings]
+    if doubt := next(filter(None, doubts), None):  # one warning is enough
+        warnings.warn(doubt, Doubt, stacklevel=2)
+    if options.plot is not None:  # first, so that its failure leaves no design in the way
         from . import design_plot
 
         picture = design_plot.picture(Path(options.plot), design, related, unrelated)
         whole_files.write(Path(options.plot), picture, overwrite=options.overwrite)
-    any(reading.check(design) for reading in readings)  # one warning is enough
+    try:
+        designs.write_design(design, options.output, overwrite=options.overwrite)
+    except (ValueError, OSError):
+        if options.plot is not None and not options.overwrite:
+            Path(options.plot).unlink()
+        raise
     yield summary(design, raw, related, unrelated, is_tuned=is_tuned)

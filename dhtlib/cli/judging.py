@@ -1,13 +1,13 @@
 """The commands `optimize` and `evaluate`."""
 
 import json
-from argparse import Namespace
+from argparse import BooleanOptionalAction, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from .. import files
 from ..advice.comparison import report
 from ..display.numerals import finite
+from ..files.codes.found import KINDS
 from ..optimum import optimize
 from ..result import RULES, Result
 from ..rules.evaluation import evaluate
@@ -30,8 +30,9 @@ def add_commands(commands: Any) -> None:
     add("code", metavar="CODE", help=f"a file, - for standard input, or {code_names.FORMS}")
     add("--bins", metavar="CODE", help="send only the message's syndrome under this second code")
     add("--two-sensors", action="store_true", help="the centre's word is sent in the same way")
-    add("--matrix", choices=files.KINDS, help="what the file holds, if it does not say")
-    add("--transposed", action="store_true", help="the file has a row for each of the n bits")
+    add("--matrix", choices=KINDS, help="what the file holds, if it does not say")
+    turned = "the file has a row for each of the n bits, or is tall and right as it stands"
+    add("--transposed", action=BooleanOptionalAction, help=turned)
     add("--rule", choices=RULES, default="threshold", help="(default threshold)")
     add("--force", action="store_true", help="lift the size limit of the spectrum")
 

@@ -55,7 +55,8 @@ def add_commands(commands: Any) -> None:
     decide = parsing.add_command(commands, "decide", summary, _decide, epilog=_EXAMPLES)
     for node in (send, decide):
         node.add_argument("design", metavar="DESIGN", help="from 'dhtlib design'")
-        node.add_argument("--key", type=key, required=True, help="a shared number below 2^64")
+        meaning = "a shared seed, below 2^64. It is no secret, and hides nothing."
+        node.add_argument("--key", type=key, required=True, help=meaning)
         record_files.add_options(node)
     send.add_argument("records", metavar="RECORDS", help="the sensor's records")
     decide.add_argument("messages", metavar="MESSAGES", help="from 'dhtlib send'")

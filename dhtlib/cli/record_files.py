@@ -44,7 +44,7 @@ class Reading:
 
     def __init__(self, source: Input, wanted: Request) -> None:
         self._source, self._wanted, self._place = source, wanted, ""
-        self._control = Control(wanted.length)
+        self._control, self._is_doubtful = Control(wanted.length), False
 
     def batches(self, task: str) -> Iterator[Batch]:
         """Yield the batches. The bar counts a file's bytes, or a pipe's records."""
@@ -53,6 +53,7 @@ class Reading:
             for batch in records.read(source, self._wanted):
                 if self._control.first is None:
                     self._tell(batch.place)
+                    self._is_doubtful = batch.is_doubtful
                 self._control.add(batch.bits)
                 yield batch
                 advance(len(batch) if source.is_piped else source.position() - done)
@@ -66,23 +67,38 @@ class Reading:
             message = f"{self._source.name}: the records are read from {place}"
             warnings.warn(message, Note, stacklevel=2)
 
-    def check(self, design: KeyedDesign) -> bool:
-        """Warn if the file's records would pass for each other, and tell whether they would."""
+    def has_strangers_like(self, related: Integers) -> bool:
+        """Tell whether pairs that are said to be related look like this file's strangers."""
+        return self._control.are_like_strangers(related, self._wanted.length)
+
+    def check(self, design: KeyedDesign) -> None:
+        """Warn of any `doubt`."""
+        if doubt := self.doubt(design):
+            warnings.warn(doubt, Doubt, stacklevel=2)
+
+    def doubt(self, design: KeyedDesign) -> str | None:
+        """Say so if the file's records would pass for each other.
+
+        Raise instead, if the cause may be that we chose the wrong column.
+        """
         claim, first = self._control.alarm(design), self._control.first
         if claim is None or first is None:
-            return False
+            return None
         digits = np.packbits(first).tobytes().hex()
         shown = digits if len(digits) <= _SHOWN_DIGITS else f"{digits[:_SHOWN_DIGITS]}..."
-        warnings.warn(
+        found = (
             f"{self._source.name}: one of these records passes for another with chance "
             f"{figure(claim)}, over the pairs of {len(self._control)} of them, so strangers may "
             "seem related. We read "
-            f"{self._place or 'whole rows'}, and the first record is {shown} in hexadecimal. "
-            "Likely causes: a wrong column or format, too few bits sent, or readings of one thing",
-            Doubt,
-            stacklevel=2,
+            f"{self._place or 'whole rows'}, and the first record is {shown} in hexadecimal."
         )
-        return True
+        if self._is_doubtful:
+            raise ValueError(
+                f"{found} Another column is wide enough for a record, so name the right one with "
+                "--column"
+            )
+        causes = "a wrong column or format, too few bits sent, or readings of one thing"
+        return f"{found} Likely causes: {causes}"
 
 
 def side_by_side(

@@ -13,7 +13,7 @@ class Table:
 
     Args:
         headings: One for each column.
-        rows: Each has one value for each heading.
+        rows: Each has one value for each heading. None leaves a cell empty.
         title: A text above the table.
         digits: How many significant digits of a float are shown, from 1 to 11.
 
@@ -28,6 +28,8 @@ class Table:
     1  0.0625
     2  0.226562
     """
+
+    _is_plain = False
 
     def __init__(
         self,
@@ -52,6 +54,8 @@ class Table:
         """Return the headings and then the rows, as they are shown."""
 
         def text(value: object) -> str:
+            if value is None:
+                return ""
             return rounded(value, self._digits) if isinstance(value, float) else str(value)
 
         return [list(map(text, row)) for row in (self.headings, *self.rows)]
@@ -88,7 +92,7 @@ class Table:
 
         Args:
             escape: False if the title, headings and cells are LaTeX already, such as ``$N^*$``.
-                Numbers are still set as maths.
+                Numbers are still set as maths, and the words of a `report` are still escaped.
 
         Returns:
             A ``tabular``. If there is a title, a ``table`` around it has that as its caption.
@@ -104,7 +108,8 @@ class Table:
         """
 
         def cell(value: object, text: str) -> str:
-            return latex.escaped(text) if escape or isinstance(value, Number) else text
+            is_ours = self._is_plain or isinstance(value, Number)
+            return latex.escaped(text) if escape or is_ours else text
 
         pairs = zip([self.headings, *self.rows], self._texts(), strict=True)
         headings, *rows = (" & ".join(map(cell, values, texts)) + r" \\" for values, texts in pairs)
@@ -116,3 +121,9 @@ class Table:
             lines = [r"\begin{table}", r"\centering", rf"\caption{{{caption}}}", *lines]
             lines.append(r"\end{table}")
         return "\n".join(lines)
+
+
+class Report(Table):
+    """A table in our own words, which are never LaTeX."""
+
+    _is_plain = True

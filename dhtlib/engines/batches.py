@@ -63,7 +63,8 @@ def threads_for(thread_bytes: int) -> int:
 
 def check_executor(executor: object) -> None:
     """Refuse anything but None or an executor."""
-    if executor is not None and not callable(getattr(executor, "submit", None)):
+    is_dask_client = hasattr(executor, "get_executor")  # whose submit takes other arguments
+    if executor is not None and (is_dask_client or not callable(getattr(executor, "submit", None))):
         raise TypeError(
             f"executor must be a concurrent.futures.Executor, not {executor!r}; "
             "for Dask, pass client.get_executor()"

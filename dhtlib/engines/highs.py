@@ -10,7 +10,7 @@ _PATIENCE = 10  # seconds for each program. HiGHS needs far less, or does not en
 def _end_threads() -> None:
     """End HiGHS's idle threads. A forked child would not have them, and would wait for ever."""
     if highspy := sys.modules.get("highspy"):
-        highspy.Highs.resetGlobalScheduler(True)  # the next solve starts new ones
+        highspy.Highs.resetThreadScheduler(True)  # the next solve starts new ones
 
 
 if sys.platform != "win32":

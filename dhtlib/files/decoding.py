@@ -4,53 +4,44 @@ import codecs
 import io
 import re
 import unicodedata
-from typing import IO
+from collections.abc import Iterable, Iterator
 
-_GZIP = b"\x1f\x8b"
-_ELSE_CP1252 = "dhtlib-cp1252"  # the error handler that takes what is not UTF-8 for Windows's text
+# What Excel, Notepad and PowerShell save. With more code pages, a few accents would be taken for
+# those of another language. Bits are ASCII, so a wrong page can only garble a title or a name.
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 _INVISIBLE = "[\ufeff\u200b\x1a]"  # a byte-order mark, a space of no width, DOS's end of file
 
 
-def encoding_of(start: bytes) -> str:
-    """Tell an encoding from the first four bytes."""
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if b"\0" in start[:4]:
-        return "utf-16-le" if start[0] else "utf-16-be"
-    return "utf-8"
+def encoding_of(data: bytes) -> str | None:
+    """Name the encoding of some bytes, or return None if they are no text."""
+    if data.isascii() and b"\0" not in data:  # which leaves nothing to detect
+        return "ascii"
+    import chardet
+
+    return chardet.detect(data, include_encodings=_ENCODINGS, max_bytes=len(data))["encoding"]
 
 
-def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error(_ELSE_CP1252, _as_cp1252)
-
-
-def text_of(stream: IO[bytes], start: bytes) -> io.TextIOWrapper:
-    """Open as text a stream that has this start. All that we read is decoded here.
-
-    Bits are ASCII, so a wrong code page can only garble a title or a name.
-    """
-    if (encoding := encoding_of(start)) == "utf-8":
-        return io.TextIOWrapper(stream, "utf-8-sig", _ELSE_CP1252)
-    return io.TextIOWrapper(stream, encoding, "replace")
-
-
-def glance(start: bytes) -> str:
-    """Decode a file's first bytes, which may end within a character or not be text at all."""
-    return text_of(io.BytesIO(start), start).read()
+def decoded(pieces: Iterable[bytes]) -> Iterator[str]:
+    """Decode a stream, with line feeds. Its first piece that is not ASCII tells the encoding."""
+    encoding: str | None = "ascii"
+    line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+    for piece in pieces:
+        if encoding == "ascii":
+            if (encoding := encoding_of(piece)) is None:
+                raise ValueError("this is not text; unpack it, or export it as CSV")
+            decoder = codecs.getincrementaldecoder(encoding)("replace")
+        yield line_ends.decode(decoder.decode(piece))
+    yield line_ends.decode("", final=True)
 
 
 def decode(data: bytes) -> str:
     """Decode a whole file, or refuse one that is no text."""
-    text = glance(data)
-    if "\0" in text or data.startswith(_GZIP):
-        raise ValueError("this is not text, .npy, .npz or .mat; unpack it, or export it as CSV")
-    return text
+    return "".join(decoded([data]))
+
+
+def glance(start: bytes) -> str:
+    """Decode a file's first bytes. If they are no text, each stands for one character."""
+    return start.decode(encoding_of(start) or "latin-1", "replace")
 
 
 def plain(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Saved designs: one JSON object, which the book's formats page describes."""
+"""Saved designs: one JSON object, which the book's page on designs specifies."""
 
 import hashlib
 import json
@@ -19,8 +19,8 @@ from ..engines.quantizing import own
 from ..engines.quantizing.quantizers import Viterbi
 from ..keyed.design import KeyedDesign
 from ..linear_code import LinearCode
-from ..methods import Method
-from ..result import RULES, Result
+from ..methods import ExactDistance, ExactRatio, Method, OperatingPoint, SampledErrors, SavedInDoubt
+from ..result import RULES, Result, build
 from ..rules.importance_sampling import ImportanceSampling
 from ..rules.monte_carlo import MonteCarlo
 from ..schemes.scheme import Coded, Scheme
@@ -83,9 +83,7 @@ def _code_of(record: Record) -> LinearCode:
     return LinearCode.from_generator(_matrix_of(record["rows"], record["n"]))
 
 
-def _scheme_record(scheme: Runnable | None) -> Record:
-    if scheme is None:  # the result was built by hand
-        return _NO_SCHEME
+def _scheme_record(scheme: Runnable) -> Record:
     checks = list(map(_row_text, scheme.bins.parity_check)) if scheme.bins else None
     return {"sensors": scheme.sensors, "bins": checks}
 
@@ -98,16 +96,19 @@ def _encoder_of(record: Record, code: LinearCode, spectrum: Spectrum | None) -> 
     return Scheme(code, bins, scheme["sensors"])
 
 
-def _of_sampled_scheme(record: Record) -> Record:
-    """Return the fields that only a sampled scheme has."""
-    method: Method
-    if RULES[record["rule"]].by_distance:
-        under_h0, under_h1 = map(tuple, record["distance_counts"])
-        method = MonteCarlo((under_h0, under_h1))
-    else:
-        method = ImportanceSampling(record["log2_cutoff"])
-    interval = tuple(map(_logarithm, record["log2_beta_interval"]))
-    return {"method": method, "log2_beta_interval": interval}
+def _method_of(record: Record, code: LinearCode) -> Method:
+    """Tell from a file's fields how its errors were found."""
+    by_distance = RULES[record["rule"]].by_distance
+    if not record["samples"]:
+        if not code.quantizer.exact:
+            return SavedInDoubt()
+        return ExactDistance() if by_distance else ExactRatio()
+    if "scheme" not in record:
+        return SampledErrors()
+    if not by_distance:
+        return ImportanceSampling(record["log2_cutoff"])
+    under_h0, under_h1 = map(tuple, record["distance_counts"])
+    return MonteCarlo((under_h0, under_h1))
 
 
 def _answers(code: LinearCode) -> str:
@@ -126,6 +127,7 @@ def _digest(record: Record) -> str:
 
 def _newer_keys(result: Result) -> Record:
     """Return the keys of versions 3 and 4 that a result needs, with its version."""
+    assert result.scheme is not None
     scheme, of_method = _scheme_record(result.scheme), result.method.saved(result)
     if of_method or scheme != _NO_SCHEME:
         return {"version": 4, "p1": result.p1, "scheme": scheme, **of_method}
@@ -167,7 +169,7 @@ def write_design(
     It keeps the code's G and the bins' H, and so the meaning of each message.
 
     Args:
-        design: From `keyed_design`, `best_design` or `evaluate`.
+        design: From `keyed_design`, `best_design`, `evaluate` or `recommend`.
         path: The file, which appears whole or not at all.
         overwrite: Replace an existing file, and do not raise FileExistsError.
 
@@ -182,6 +184,8 @@ def write_design(
         raise TypeError(f"expected the result of keyed_design or evaluate, not {design!r:.60}")
     if design.code is None:
         raise ValueError("this result has only a spectrum; save evaluate(code, p0, epsilon)")
+    if isinstance(design, Result):
+        design.method.check_runs(design)
     path = whole_files.path_of(path)
     whole_files.check_free(path, overwrite=overwrite)
     record = _record(design, design.code)
@@ -244,21 +248,18 @@ def _design(record: Record, code: LinearCode) -> KeyedDesign | Result:
         return KeyedDesign(
             code=code, error_weights=weights, buckets=record.get("buckets"), **fields
         )
+    model = {name: fields.pop(name) for name in ("p0", "epsilon", "rule")}
     for name in _LOGARITHMS:
         fields[name] = _logarithm(record[name])
-    fields["p1"] = record.get("p1", 0.5)
+    spectrum = None if record["samples"] else Spectrum(code.n, weights)
     if record["samples"]:
-        spectrum = None
-        fields |= {
-            "alpha_interval": tuple(record["alpha_interval"]),
-            "quantizer": code.quantizer.name,
-        }
-    else:
-        spectrum = Spectrum(code.n, weights)
+        fields["alpha_interval"] = tuple(record["alpha_interval"])
+        model["quantizer"] = code.quantizer.name
     if record["samples"] and "scheme" in record:
-        fields |= _of_sampled_scheme(record)
-    encoder = _encoder_of(record, code, spectrum)
-    return Result(encoder=encoder, code=code, spectrum=spectrum, error_weights=weights, **fields)
+        fields["log2_beta_interval"] = tuple(map(_logarithm, record["log2_beta_interval"]))
+    point = OperatingPoint(method=_method_of(record, code), **fields)
+    model |= {"p1": record.get("p1", 0.5), "spectrum": spectrum, "error_weights": weights}
+    return build(point, _encoder_of(record, code, spectrum), **model)
 
 
 def load(

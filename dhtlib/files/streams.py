@@ -16,8 +16,7 @@ from . import decoding
 START = 4096  # bytes that tell the format
 LONGEST_LINE = 1 << 26  # characters. More would let a file with no line ends take more memory.
 
-_BLOCK = 1 << 17  # characters that are cut into lines at a time. More would leave the cache.
-_REMEMBERED = 1 << 20  # bytes of a pipe. With more, a later error could still advise a format.
+_BLOCK = 1 << 17  # bytes that are cut into lines at a time. More would leave the cache.
 
 # Blocks with nothing but comments and empty rows are idle. A spreadsheet has 2^20 rows, and
 # may save them all. A higher limit would let a small gzip file keep us reading for longer.
@@ -30,33 +29,18 @@ class LimitError(ValueError):
     """The input is over a limit, however it is read."""
 
 
-class _Pipe(io.RawIOBase):
-    """A pipe that can go back to its start, for as long as it remembers all that was read."""
+class _Rejoined(io.RawIOBase):
+    """A pipe, with the start that was taken from it put back in front."""
 
-    def __init__(self, rest: IO[bytes]) -> None:
-        self._rest, self._remembered, self._place = rest, bytearray(), 0
+    def __init__(self, start: bytes, rest: IO[bytes]) -> None:
+        self._start, self._rest = io.BytesIO(start), rest
 
     def readable(self) -> bool:
         return True
 
-    def seekable(self) -> bool:
-        return True
-
-    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        if whence == os.SEEK_SET:
-            if self._place > len(self._remembered):
-                raise io.UnsupportedOperation("the pipe's start is gone")
-            self._place = offset
-        return self._place
-
     def readinto(self, buffer: Any) -> int:
-        data = bytes(self._remembered[self._place : self._place + len(buffer)])
-        if not data:
-            data = self._rest.read(len(buffer))
-            if self._place == len(self._remembered) < _REMEMBERED:
-                self._remembered += data
+        data = self._start.read(len(buffer)) or self._rest.read(len(buffer))
         buffer[: len(data)] = data
-        self._place += len(data)
         return len(data)
 
 
@@ -75,17 +59,11 @@ class Input:
 
     def __init__(self, name: str, stream: IO[bytes], size: int | None) -> None:
         self.name, self.size, self.is_piped = name, size, size is None
-        self.stream: IO[bytes] = io.BufferedReader(_Pipe(stream)) if self.is_piped else stream
-        self.start = self.stream.read(START)
-        self.stream.seek(0)
-
-    def rewind(self) -> bool:
-        """Go back to the start, and tell whether that worked. A long pipe cannot."""
-        try:
-            self.stream.seek(0)
-        except io.UnsupportedOperation:
-            return False
-        return True
+        self.stream, self.start = stream, stream.read(START)
+        if self.is_piped:
+            self.stream = io.BufferedReader(_Rejoined(self.start, stream))
+        else:
+            stream.seek(0)
 
     def position(self) -> int:
         """Return how many bytes of a file have been read, for a progress bar."""
@@ -96,30 +74,36 @@ class Input:
         stream: Any = _Unzipped(fileobj=self.stream, mode="rb")
         return Input(self.name, stream, None)
 
+    def _whole_lines(self) -> Iterator[str]:
+        # A piece goes on to its line's end, so that a first accent is seen with its word.
+        pieces = iter(lambda: self.stream.read(_BLOCK) + self.stream.readline(START), b"")
+        unended: list[str] = []
+        for text in decoding.decoded(pieces):
+            lines, end, rest = text.rpartition("\n")
+            if end:
+                yield "".join([*unended, lines, end])
+                unended = []
+            unended.append(rest)
+            if sum(map(len, unended)) > LONGEST_LINE:
+                raise LimitError(
+                    f"a line has over {LONGEST_LINE:,} characters; put each record on its own"
+                )
+        if last := "".join(unended):
+            yield last + "\n"
+
     def blocks(self) -> Iterator[str]:
         """Yield the text in pieces of whole lines, each of which ends in a line feed."""
-        text = decoding.text_of(self.stream, self.start)
         idle_lines = idle_characters = 0
-        try:
-            while block := text.read(_BLOCK):
-                rest = text.readline(LONGEST_LINE)
-                if len(rest) == LONGEST_LINE:
-                    raise LimitError(
-                        f"a line has over {LONGEST_LINE:,} characters; put each record on its own"
-                    )
-                block = (block + rest).removesuffix("\n") + "\n"
-                if not BUSY_LINE.search(block):
-                    idle_lines += block.count("\n")
-                    idle_characters += len(block)
-                if idle_lines > _MOST_IDLE_LINES or idle_characters > LONGEST_LINE:
-                    raise LimitError(
-                        f"it has over {_MOST_IDLE_LINES:,} lines, or {LONGEST_LINE:,} characters, "
-                        "of comments and empty rows; take them out"
-                    )
-                yield block
-        finally:
-            if not self.stream.closed:
-                text.detach()  # or it would close the stream, whose position is still wanted
+        for block in self._whole_lines():
+            if not BUSY_LINE.search(block):
+                idle_lines += block.count("\n")
+                idle_characters += len(block)
+            if idle_lines > _MOST_IDLE_LINES or idle_characters > LONGEST_LINE:
+                raise LimitError(
+                    f"it has over {_MOST_IDLE_LINES:,} lines, or {LONGEST_LINE:,} characters, "
+                    "of comments and empty rows; take them out"
+                )
+            yield block
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield each line of text with its number, and without its comment."""

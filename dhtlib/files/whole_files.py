@@ -11,6 +11,8 @@ import uuid
 from contextlib import suppress
 from pathlib import Path
 
+from boltons.fileutils import atomic_save
+
 from ..engines import ctrl_c
 
 # Of a code or a design. More would admit longer codes, and let a damaged file take more memory.
@@ -24,12 +26,6 @@ def path_of(name: str | os.PathLike[str]) -> Path:
     return Path(name)
 
 
-def _taken(path: Path) -> FileExistsError:
-    return FileExistsError(
-        f"{path} exists; choose another name, or pass overwrite=True (--overwrite)"
-    )
-
-
 def _status(path: Path) -> os.stat_result | None:
     try:
         return path.stat()
@@ -40,7 +36,9 @@ def _status(path: Path) -> os.stat_result | None:
 def check_free(path: Path, *, overwrite: bool) -> None:
     """Raise now what `write` would raise later, so that no long job is done in vain."""
     if os.path.lexists(path) and not overwrite:
-        raise _taken(path)
+        raise FileExistsError(
+            f"{path} exists; choose another name, or pass overwrite=True (--overwrite)"
+        )
     old, folder = _status(path), Path(os.path.realpath(path)).parent
     if old and stat.S_ISDIR(old.st_mode):
         problem = errno.EISDIR
@@ -54,52 +52,20 @@ def check_free(path: Path, *, overwrite: bool) -> None:
         raise OSError(problem, os.strerror(problem), str(path))
 
 
-def _claim(draft: Path, path: Path) -> None:
-    """Take the name `path`, or raise FileExistsError, in one step."""
-    try:
-        os.link(draft, path)
-    except OSError:  # the name is taken, or this file system has no links
-        if path.is_symlink():
-            raise FileExistsError from None
-        path.touch(exist_ok=False)
-
-
-def _inherit(draft: Path, old: os.stat_result) -> None:
-    """Give a draft the old file's owner and mode, as far as we may."""
-    if hasattr(os, "chown"):
-        with suppress(OSError):
-            os.chown(draft, old.st_uid, old.st_gid)
-    with suppress(OSError):  # some file systems have no modes
-        draft.chmod(stat.S_IMODE(old.st_mode))
-
-
-def _by_draft(path: Path, data: bytes, old: os.stat_result | None, overwrite: bool) -> None:
-    draft = path.with_name(f".{uuid.uuid4().hex}.draft")
-    try:
-        with draft.open("xb") as stream:
-            if old:
-                _inherit(draft, old)
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if not overwrite:
-            _claim(draft, path)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
 def write(path: Path, content: str | bytes, *, overwrite: bool) -> None:
     """Write bytes, or ASCII text, to a draft, and then give the draft its name."""
     data = content.encode("ascii") if isinstance(content, str) else content
+    check_free(path, overwrite=overwrite)
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{uuid.uuid4().hex}.draft")
     try:
-        old = _status(path) if overwrite else None
-        if old and not stat.S_ISREG(old.st_mode):
+        if path.exists() and not path.is_file():
             path.write_bytes(data)
             return
-        with ctrl_c.put_off():
-            _by_draft(Path(os.path.realpath(path)) if overwrite else path, data, old, overwrite)
-    except FileExistsError:
-        raise _taken(path) from None
+        # Its own way to refuse a taken name needs hard links, which many drives lack.
+        with ctrl_c.put_off(), atomic_save(str(target), part_file=draft.name) as stream:
+            stream.write(data)
     except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
         raise OSError(error.errno, error.strerror, str(path)) from None

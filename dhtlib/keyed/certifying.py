@@ -109,7 +109,7 @@ def keyed_design(
     [True, False]
     """
     if not isinstance(code, LinearCode):
-        raise TypeError(f"code must be a LinearCode, not {code!r:.60}")
+        raise TypeError(f"code must be a LinearCode, not {code!r:.60}{arguments.komm_hint(code)}")
     promised = promises.checked(length, epsilon, within, related)
     arguments.whole("k, the bits sent,", code.k, 1)
     if buckets is None:

@@ -16,6 +16,11 @@ from .design import KeyedDesign
 # Lower levels would doubt the hashes of a video's frames, which reached 3% with 64 bits sent.
 LEVEL, TIMES_INDEPENDENT = 0.05, 10
 
+# Records are far apart if they differ in this share of their bits. A smaller share would take
+# noisy readings of one thing for strangers, and a larger one would miss biased memories.
+_FAR_APART = 1 / 5
+_NO_CLOSER = 0.9  # of the strangers' mean distance. Nearer to 1, chance would hide more mix-ups.
+
 # The sample: more records would steady the chance, and take longer to compare.
 _MOST_RECORDS, _MOST_BITS, _FEWEST_RECORDS = 256, 1 << 24, 8
 
@@ -61,3 +66,10 @@ class Control:
         independent = design.acceptance(design.length // 2)
         is_high = claim.log2_chance >= math.log2(max(LEVEL, TIMES_INDEPENDENT * independent))
         return claim if is_high else None
+
+    def are_like_strangers(self, related: Integers, length: int) -> bool:
+        """Tell whether pairs are no closer than different records, where those are far apart."""
+        strangers = self.distances()
+        if not len(strangers) or strangers.mean() < _FAR_APART * length:
+            return False
+        return bool(related.mean() >= _NO_CLOSER * strangers.mean())

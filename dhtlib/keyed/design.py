@@ -36,7 +36,8 @@ class KeyedDesign:
 
     Records have their bits on the last axis. A key is a whole number below 2^64, or an
     array of them, which is broadcast against the records. The promise is a chance over a
-    key chosen without sight of the data, so give each record a key of its own.
+    key chosen without sight of the data, so give each record a key of its own. One key for
+    several records is refused, unless they all meet one message.
     """
 
     code: LinearCode
@@ -84,7 +85,9 @@ class KeyedDesign:
 
     def send(self, x: ArrayLike, key: ArrayLike) -> Bits:
         """Be the sensor: return the k bits to send for each record."""
-        return self.code.quantize(self._words("x", x, _as_keys(key), ()))
+        records, keys = arguments.as_bits(x, "x", self.length), _as_keys(key)
+        _refuse_one_key(keys, records.shape[:-1])
+        return self.code.quantize(self._words("x", records, keys, ()))
 
     def decide(self, u: ArrayLike, y: ArrayLike, key: ArrayLike) -> NDArray[np.bool_]:
         """Be the centre: True where the message u and the record y seem related."""
@@ -151,7 +154,9 @@ class KeyedDesign:
         :meta private:
         """
         codewords, keys = self.code.encode(u), _as_keys(key)
-        return self._judged(codewords ^ self._words("y", y, keys, codewords.shape[:-1]), keys)
+        words = self._words("y", y, keys, codewords.shape[:-1])
+        _refuse_one_key(keys, codewords.shape[:-1], words.shape[:-1])
+        return self._judged(codewords ^ words, keys)
 
     def check_two_sensors(self) -> None:
         """Raise unless each message stands for its sensor's very word.
@@ -174,6 +179,7 @@ class KeyedDesign:
         first, second = (arguments.as_bits(*pair, self.code.k) for pair in [(u, "u"), (v, "v")])
         keys = _as_keys(key)
         arguments.batch_shape(u=first.shape[:-1], v=second.shape[:-1], key=keys.shape)
+        _refuse_one_key(keys, first.shape[:-1], second.shape[:-1])
         return self._judged(self.code.encode(first ^ second), keys)
 
     def _judged(self, differences: Bits, keys: Keys) -> Verdicts:
@@ -284,6 +290,18 @@ class KeyedDesign:
 
 def _as_keys(key: ArrayLike) -> Keys:
     return arguments.whole_array("key", key, MAX_KEY)
+
+
+def _refuse_one_key(keys: Keys, *batches: tuple[int, ...]) -> None:
+    """Raise if each of these batches has several entries, and there is one key for them all."""
+    count = min(map(math.prod, batches))
+    if keys.size == 1 and count > 1:
+        raise ValueError(
+            f"one key for {count:,} records would give them all one coin and one choice of bits, "
+            "so far more than epsilon could be missed; give a key for each, as "
+            f"key + np.arange({count}) does. To compare all with all, repeat it on purpose: "
+            f"np.full({count}, key)"
+        )
 
 
 def as_distances(name: str, value: ArrayLike, length: int) -> Integers:

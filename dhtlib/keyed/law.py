@@ -85,15 +85,23 @@ class Law:
         """Tabulate P(distance > t | e, i), with a row for each e and a column for each i."""
         return np.asarray(-np.expm1(self._log_within(t)))
 
-    def misses(self, t: int, distances: Integers, *, envelope: bool = False) -> Floats:
+    def misses(
+        self,
+        t: int,
+        distances: Integers,
+        *,
+        envelope: bool = False,
+        chances: list[Floats] | None = None,
+    ) -> Floats:
         """Tabulate P(distance > t | d, i), with a row for each d and a column for each i.
 
         By parity, one more flip can make a miss less likely. With `envelope`, P(miss | e flips) is
         replaced by its maximum over e' <= e. That rises with e, and e grows stochastically with d,
-        so the row of d then bounds the misses of all closer pairs too.
+        so the row of d then bounds the misses of all closer pairs too. A caller that has kept the
+        way's `chances` for these distances may pass them.
         """
         given_flips = self.misses_given_flips(t)
         if envelope:
             given_flips = np.maximum.accumulate(given_flips)
-        found = [chances @ given_flips for chances in self.way.chances(distances)]
+        found = [rows @ given_flips for rows in chances or self.way.chances(distances)]
         return np.asarray(np.minimum(1, np.concatenate(found)))

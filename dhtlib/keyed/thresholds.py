@@ -5,12 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..engines import batches
 from ..engines.arrays import Floats, Integers
 from ..rules import betting
 from ..rules.betting import Cut
 from .law import Law
 
 RISK = 1 - betting.CONFIDENCE
+_MOST_KEPT = 1 << 25  # chances that all thresholds share. More would save time, and take memory.
 
 Costs = Callable[[int], Floats]  # from a threshold, to the chances of a miss in some cases
 Passes = Callable[[Floats], bool]  # whether those keep the promise
@@ -67,13 +69,21 @@ def for_pairs_like(
     else:
         times, columns = np.ones(len(related)), np.searchsorted(law.weights, own)
 
-    def costs(t: int) -> Floats:
-        misses = law.misses(t, distances)
-        if own is None:
-            return np.asarray(misses @ law.shares)
-        return np.asarray(misses[which[:, None], columns].mean(axis=1))
+    steps = law.n.bit_length() + 2  # of the bisection, and the two thresholds that it ends with
+    with batches.progress("Certifying", steps) as advance:
+        is_kept = len(distances) * law.n <= _MOST_KEPT
+        chances = list(law.way.chances(distances)) if is_kept else None
 
-    return betting.strictest(law.n, costs, lambda w: betting.proves_below(epsilon, w, times, risk))
+        def costs(t: int) -> Floats:
+            misses = law.misses(t, distances, chances=chances)
+            advance(1)
+            if own is None:
+                return np.asarray(misses @ law.shares)
+            return np.asarray(misses[which[:, None], columns].mean(axis=1))
+
+        return betting.strictest(
+            law.n, costs, lambda w: betting.proves_below(epsilon, w, times, risk)
+        )
 
 
 def foreseen(law: Law, near: Integers, epsilon: float, evidence: int | None) -> Cut:

@@ -5,25 +5,21 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .. import arguments
 from ..arguments import Seed
 from ..display.remarks import Doubt
 from ..encoders import Runnable
 from ..result import Result
-from ..schemes.scheme import Scheme
 
 
 def scheme_of(result: Result) -> Runnable:
-    """Return the scheme that a result runs on, with a warning if its promise is in doubt."""
-    if not isinstance(result, Result) or result.code is None:
+    """Return the scheme that a result runs on. Only a saved one may run in doubt."""
+    if not isinstance(result, Result) or result.scheme is None:
         raise ValueError("running the test needs a real code; pass evaluate(code, p0, epsilon)")
-    if not result.samples and not result.code.quantizer.exact:
-        warnings.warn(
-            f"this exact design assumes the nearest codeword, which quantize may miss for "
-            f"{result.code}, so alpha may exceed epsilon; design with evaluate(..., samples=10000)",
-            Doubt,
-            stacklevel=3,
-        )
-    return result.scheme or Scheme(result.code)  # a Result that was built by hand has none
+    result.method.check_runs(result)
+    if doubt := result.method.doubt(result):
+        warnings.warn(" ".join(doubt.split()), Doubt, stacklevel=3)
+    return result.scheme
 
 
 def decide(result: Result, u: ArrayLike, y: ArrayLike, *, seed: Seed = None) -> NDArray[np.bool_]:
@@ -46,5 +42,5 @@ def decide(result: Result, u: ArrayLike, y: ArrayLike, *, seed: Seed = None) -> 
     """
     scheme = scheme_of(result)
     inside, tied = result.method.sides(result, scheme, u, y)
-    coin = np.random.default_rng(seed).random(np.shape(inside)) < result.boundary
+    coin = arguments.generator(seed).random(np.shape(inside)) < result.boundary
     return np.asarray(inside | (tied & coin))

@@ -67,7 +67,7 @@ def simulate(
     Returns:
         An `Estimate` of alpha, and one of beta.
     """
-    scheme, rng = scheme_of(result), np.random.default_rng(seed)
+    scheme, rng = scheme_of(result), arguments.generator(seed)
     p1 = result.p1 if p1 is None else p1
     trials, p1 = arguments.whole("trials", trials, 1), arguments.probability("p1", p1)
     confidence = float(arguments.probability("confidence", confidence, "(0, 1)"))

@@ -1,23 +1,25 @@
 """Choosing the decision rule that has the least beta with alpha <= epsilon."""
 
-import warnings
 from concurrent.futures import Executor
 
 import numpy as np
 
 from .. import arguments, encoders, threshold
 from ..arguments import Probability, Seed
-from ..display.remarks import Doubt
 from ..encoders import Encoder
 from ..engines import batches
 from ..linear_code import LinearCode
 from ..methods import OperatingPoint
-from ..result import RULES, Result
+from ..result import RULES, Result, build
 from ..schemes.scheme import Coded
 from ..spectrum import Spectrum
 from . import importance_sampling, likelihood, monte_carlo, randomized, sampling
 
 _COINS = 2  # names the stream of a seed that breaks ties. Those of H0 and H1 are 0 and 1.
+
+
+class UnsoundBetaError(ValueError):
+    """A few samples carry beta, so its estimate may be far too small."""
 
 
 def _exactly(
@@ -75,8 +77,7 @@ def evaluate(
     With `samples`, the size has no such limits, and alpha <= epsilon with 99% confidence.
 
     - For a plain code, under the first two rules, beta is still exact at p1 = 1/2, and
-      otherwise an estimate (Chapter 12). If a few samples carry it, a UserWarning says so, and
-      so do the result and its report.
+      otherwise an estimate (Chapter 12). If a few samples carry it, a ValueError says so.
     - For bins or two sensors, under the first two rules, beta is counted among as many pairs
       under H1. If fewer than ten are accepted, a ValueError gives the bound that they show.
     - For raw bits or a plain syndrome, under the likelihood rule, beta is weighed by the exact
@@ -120,9 +121,9 @@ def evaluate(
         samples, seed = sampling.check_samples(samples, float(epsilon)), arguments.seed(seed)
         flips, spectrum = (float(p0), float(p1)), None
         point, weights = _by_sample(encoder, flips, float(epsilon), rule, samples, seed, executor)
-    result = Result(
-        encoder=encoder,
-        code=encoder.code,
+    result = build(
+        point,
+        encoder,
         spectrum=spectrum,
         error_weights=weights,
         p0=float(p0),
@@ -130,8 +131,10 @@ def evaluate(
         epsilon=float(epsilon),
         rule=rule,
         quantizer=encoder.code.quantizer.name if encoder.code and samples else None,
-        **vars(point),  # a Result is an OperatingPoint, with the fields above added
     )
     if doubt := result.method.doubt(result):
-        warnings.warn(doubt.replace("\n", " "), Doubt, stacklevel=2)
+        raise UnsoundBetaError(
+            f"{' '.join(doubt.split())} Leave samples (--samples) out if the code has an exact "
+            "spectrum. Or design at p1 = 0.5, where beta is exact: the threshold is the same"
+        )
     return result

@@ -28,7 +28,7 @@ def fewest(epsilon: float) -> float:
 def check_samples(samples: Any, epsilon: float) -> int:
     """Refuse a sample too small to say anything at this epsilon."""
     count = arguments.whole("samples", samples, 1)
-    if count * epsilon < _LEAST_MISSES:
+    if count < fewest(epsilon):
         raise ValueError(
             f"{count} samples are too few for our way to certify alpha <= {epsilon:g}; use at "
             f"least {fewest(epsilon):.15g} (samples=, --samples), or raise epsilon"

@@ -15,7 +15,7 @@ from ..engines import batches, gf2
 from ..engines.arrays import Bits, Floats, Integers
 from ..engines.quantizing import running as quantizing
 from ..engines.sliding import running
-from ..engines.sliding.trellis import MAX_WIDTH
+from ..engines.sliding.trellis import MAX_WIDTH, folded
 from ..linear_code import LinearCode
 from ..spectrum import Spectrum
 from . import limits, memory, outcomes
@@ -39,8 +39,9 @@ class Scheme(Runnable):
 
     A scheme can be run if n - k + bits <= 26, or at any length if its table has a width of at
     most 22, as with `codes.banded` (Chapter 20). Exact errors need the former, and n - k <= 24.
-    With two sensors they also need n <= 26, or a plain syndrome. For all others, pass `samples`
-    to `evaluate`.
+    With two sensors they also need n <= 26, or a plain syndrome. Raw bits and folds have exact
+    errors at any size, under the rules on the distance. For all others, pass `samples` to
+    `evaluate`.
 
     What is sent depends on the code's `generator` and quantizer, and on the bins'
     `parity_check`. Equal schemes agree in all three.
@@ -67,7 +68,9 @@ class Scheme(Runnable):
     def __post_init__(self) -> None:
         code, bins = self.code, self.bins
         if not isinstance(code, LinearCode):
-            raise TypeError(f"code must be a LinearCode, not {code!r:.60}")
+            raise TypeError(
+                f"code must be a LinearCode, not {code!r:.60}{arguments.komm_hint(code)}"
+            )
         if not isinstance(bins, LinearCode | None):
             raise TypeError(f"bins must be a LinearCode of length {code.k}, not {bins!r:.60}")
         object.__setattr__(self, "sensors", arguments.whole("sensors", self.sensors, 1, 2))
@@ -81,6 +84,8 @@ class Scheme(Runnable):
 
     def check_exact(self, by_distance: bool = True) -> None:
         """:meta private:"""
+        if by_distance and self._fold:
+            return
         if why := self._why_not_exact:
             if by_distance or not self._quantizes:
                 raise ValueError(f"{why}; evaluate it with samples=10000 (--samples 10000)")
@@ -89,6 +94,17 @@ class Scheme(Runnable):
     @property
     def _why_not_exact(self) -> str | None:
         return limits.why_not_exact(self.code, self.bins, self.sensors)
+
+    @cached_property
+    def _fold(self) -> int | None:
+        """How many raw bits each bit sent adds up, if all add equally many and none is shared."""
+        if self._quantizes or not gf2.is_identity(self.code.generator):
+            return None
+        if self.bins is None:
+            return 1
+        checks = self.bins.parity_check
+        sizes = set(checks.sum(axis=1).tolist())
+        return sizes.pop() if len(sizes) == 1 and checks.sum(axis=0).max() == 1 else None
 
     @property
     def _quantizes(self) -> bool:
@@ -207,6 +223,9 @@ class Scheme(Runnable):
         :meta private:
         """
         self.check_exact()
+        if self._fold and self._why_not_exact:  # the distance counts the sums that differ
+            logs = laws.log2_binomial(self.bits, float(folded(float(p), self._fold)[1]))
+            return laws.DistanceLaw(np.r_[logs, np.full(self.code.n - self.bits, -np.inf)])
         # At p = 1/2 all outcomes are equally likely (Theorems 18.2 and 19.2), so we only count.
         chances = None if p == 0.5 else self._chances(float(p))
         totals = np.zeros(self.code.n + 1)

@@ -13,7 +13,8 @@ BY_P1 = [(256, 0.05, p1) for p1 in (0.42, 0.46, 0.47, 0.48, 0.5)]
 
 def row(bits: int, p0: float, p1: float) -> dict[str, object]:
     """The scheme has the likelihood rule. A long code can have only the randomized one."""
-    scheme = dht.best_scheme(bits, p0, EPSILON, p1=p1)
+    raw_bits = dht.Scheme(dht.codes.uncoded(bits))  # which no syndrome beats from p1 = 1/2 on
+    scheme = dht.best_scheme(bits, p0, EPSILON, p1=p1) if p1 < 0.5 else raw_bits
     binned = dht.evaluate(scheme, p0, EPSILON, "likelihood", p1=p1, samples=SCHEME_SAMPLES)
     code = dht.best_code(bits, 4 * bits, p0, EPSILON, p1=p1, samples=CODE_SAMPLES)
     coded = dht.evaluate(code, p0, EPSILON, "randomized", p1=p1, samples=CODE_SAMPLES)

@@ -91,7 +91,7 @@ def test_a_band_beats_the_best_fold():
 
 @pytest.mark.parametrize(
     ("p0", "p1", "epsilon", "n"),
-    [(0.05, 0.5, 0.06, 30), (0.05, 0.8, 0.06, 30), (0.05, 0.49, 0.5, 30), (0.01, 0.1, 1e-6, 240)],
+    [(0.05, 0.49, 0.5, 30), (0.01, 0.1, 1e-6, 240)],
 )
 def test_where_no_band_is_shown_to_win(p0, p1, epsilon, n):
     scheme = dht.best_scheme(30, p0, epsilon, p1=p1)
@@ -119,3 +119,10 @@ def test_the_stored_map():
         assert (scheme_map.kind(scheme), scheme.bits) == (row["kind"], scheme_map.BITS)
         found = beta(scheme, p0, p1), beta(dht.codes.uncoded(scheme.bits), p0, p1)
         assert found == pytest.approx((float(row["beta"]), float(row["raw"])), rel=1e-5)
+
+
+@pytest.mark.parametrize("p1", [0.5, 0.8])
+def test_it_refuses_where_only_raw_bits_would_be_left(p1):
+    with pytest.raises(ValueError, match="ask recommend"):
+        dht.best_scheme(27, 0.05, 0.06, p1=p1)
+    assert dht.best_scheme(27, 0.05, 0.06, p1=p1, sensors=2).code.n == 27

@@ -1,27 +1,31 @@
-"""A sampled beta is doubted when it is far off. Sums of short codes have an exact one."""
+"""A sampled beta is refused when it is far off. Sums of short codes have an exact one."""
 
 import json
-import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
 from requests_for_audit import command, one_of, seeds
 
 import dhtlib as dht
-from dhtlib import codes
-from dhtlib.display.remarks import Doubt
+from dhtlib import codes, laws
 
 MAJORITIES = codes.direct_sum(*[codes.repetition(3)] * 256)
 
 
 def error_and_doubt(code, p1, samples, seed):
-    """Return by how many bits the estimate is off, and whether it was doubted."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    """Return by how many bits the estimate is off, and whether it was refused."""
+    at_half = dht.evaluate(code, 0.05, 0.06, samples=samples, seed=seed)
+    law = laws.of_errors(code.n, at_half.error_weights, p1)
+    exact = dht.type2_error(code, at_half.threshold, p1, log2=True)
+    error = abs(law.log2_within[at_half.threshold] - exact)
+    try:
         result = dht.evaluate(code, 0.05, 0.06, p1=p1, samples=samples, seed=seed)
-    is_doubted = [each.category for each in caught] == [Doubt]
-    assert is_doubted == ("carry this beta" in repr(result))
-    exact = dht.type2_error(code, result.threshold, p1, log2=True)
-    return abs(result.log2_beta - exact), is_doubted
+    except ValueError as refusal:
+        return error, "carry this beta" in str(refusal)
+    assert result.threshold == at_half.threshold  # as the refusal says
+    assert abs(result.log2_beta - exact) == pytest.approx(error, abs=1e-9)
+    return error, False
 
 
 @pytest.mark.slow
@@ -39,31 +43,30 @@ def test_wrong_estimates_are_doubted_and_sound_ones_seldom():
     assert len(sound) >= 50 and np.mean(sound) <= 0.1
 
 
-def test_the_result_its_report_and_its_curve_say_so(tmp_path):
-    with pytest.warns(Doubt, match="of the 10,000 sampled errors carry this beta.*Leave samples"):
-        result = dht.evaluate(MAJORITIES, 0.05, 0.06, p1=0.95, samples=10_000)
-    exact = dht.evaluate(MAJORITIES, 0.05, 0.06, p1=0.95)  # the way out
-    assert exact.log2_beta > result.log2_beta + 30 and "carry" not in repr(exact)
-    dht.write_design(result, tmp_path / "d.json")
-    for shown in (result, dht.report(result), dht.read_design(tmp_path / "d.json")):
-        assert "carry this beta" in repr(shown)
-    drawn = dht.roc(result).log2_beta
-    assert np.isnan(drawn[: result.threshold + 1]).all() and not np.isnan(drawn[-1])
-    assert np.nanmax(abs(drawn - dht.roc(exact).log2_beta)) < 2
-
-
-def test_the_command_says_so():
+def test_the_refusal_and_its_ways_out():
+    with pytest.raises(ValueError, match="10,000 sampled errors carry.*Leave samples.*p1 = 0.5"):
+        dht.evaluate(MAJORITIES, 0.05, 0.06, p1=0.95, samples=10_000)
+    exact = dht.evaluate(MAJORITIES, 0.05, 0.06, p1=0.95)
+    assert abs(dht.evaluate(MAJORITIES, 0.05, 0.06, samples=10_000).threshold - exact.threshold) < 2
     dht.write_code(MAJORITIES, "code.txt")
-    _, out, err = command("evaluate code.txt --p1 0.95 --samples 1000 --json")
-    assert err.startswith("dhtlib: warning: Only about") and "carry" in json.loads(out)["caution"]
+    status, out, err = command("evaluate code.txt --p1 0.95 --samples 1000 --json")
+    assert (status, out) == (2, "") and err.startswith("dhtlib: Only about")
+
+
+def test_a_saved_design_opens_and_shows_its_doubt():
+    result = dht.read_design(Path(__file__).parents[1] / "files/version-3-doubted.json")
+    assert "carry this beta" in repr(result) and "carry this beta" in repr(dht.report(result))
+    drawn, exact = (
+        dht.roc(each).log2_beta for each in (result, dht.evaluate(result.code, 0.05, 0.06, p1=0.95))
+    )
+    assert np.isnan(drawn[: result.threshold + 1]).all() and not np.isnan(drawn[-1])
+    assert np.nanmax(abs(drawn - exact)) < 2
 
 
 @pytest.mark.slow
-def test_no_code_is_chosen_by_such_a_figure_in_silence():
-    with pytest.warns(Doubt, match="was ranked.*leave samples="):
-        dht.best_code(256, 1024, 0.05, 0.06, p1=0.95, samples=1000, max_memory=4)
-    line = "recommend 256 --max-memory 4 --p1"
-    assert "was ranked" in command(f"{line} 0.95 --samples 1000")[2]
-    for sound in ("0.95", "0.4 --samples 1000"):
-        status, _, err = command(f"{line} {sound}")
-        assert status == 0 and "warning" not in err
+def test_no_code_is_chosen_by_such_a_figure():
+    code = dht.best_code(256, 1024, 0.05, 0.06, p1=0.95, samples=1000, max_memory=4)
+    assert code.quantizer.exact
+    for options in ("0.95 --samples 1000", "0.95", "0.4 --samples 1000"):
+        status, out, err = command(f"recommend 256 --max-memory 4 --json --p1 {options}")
+        assert status == 0 and "warning" not in err and json.loads(out)["caution"] is None

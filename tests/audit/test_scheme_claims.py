@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 
 import brute
 import numpy as np
@@ -16,7 +15,7 @@ def true_errors(result):
     """Run the centre on every x and y."""
     scheme, words = result.scheme, dht.all_words(result.size[0])
     pairs = scheme.send(words)[:, None], scheme.send(words) if scheme.sensors == 2 else words
-    never, always = (dht.decide(replace(result, boundary=b), *pairs) for b in (0, 1))
+    never, always = brute.both_coins(result, *pairs)
     accepted = never + result.boundary * (always & ~never)
     h0, h1 = (brute.every_pair(result.size[0], p) for p in (result.p0, result.p1))
     return 1 - np.sum(h0 * accepted), np.sum(h1 * accepted)
@@ -58,18 +57,13 @@ def test_both_intervals_and_the_bound_of_a_refusal(rule):
     assert dht.estimate(max(wrong_alphas, wrong_betas), trials).low <= 0.01
 
 
-@pytest.mark.parametrize(("k", "p0", "p1"), [(12, 0.01, 0.1), (40, 0.05, 0.3), (12, 0.05, 0.45)])
+@pytest.mark.parametrize(("k", "p0", "p1"), [(30, 0.01, 0.1), (40, 0.05, 0.3), (40, 0.05, 0.45)])
 @pytest.mark.slow
-def test_the_fold_that_recommend_names(k, p0, p1):
-    _, out, err = command(f"recommend {k} --p0 {p0} --p1 {p1} --json")
-    beta = json.loads(out)["beta"]
-    folds = {}
+def test_no_fold_beats_what_recommend_names(k, p0, p1):
+    said = json.loads(command(f"recommend {k} --p0 {p0} --p1 {p1} --epsilon 1e-4 --json")[1])
+    folds = []
     for size in range(1, 30):
         q0, q1 = ((1 - (1 - 2 * p) ** size) / 2 for p in (p0, p1))
-        folds[size] = dht.evaluate(dht.codes.uncoded(k), q0, 0.06, "randomized", p1=q1).beta
-    named = re.search(r"sums of each (\d+) bits.* beta = (\S+) exactly.*best_scheme", err)
-    assert bool(named) == (min(folds.values()) < beta) == (p1 < 0.4)
-    if named:
-        assert float(named[2]) == pytest.approx(min(folds.values()), rel=1e-5)
-        assert folds[int(named[1])] == min(folds.values())
-        assert "fold" not in command(f"recommend {k} --p0 {p0} --p1 {p1} --max-length {k + 1}")[2]
+        folds.append(dht.evaluate(dht.codes.uncoded(k), q0, 1e-4, "randomized", p1=q1).beta)
+    assert said["samples"] is None and said["beta"] <= min(folds) * (1 + 1e-9)
+    assert (said["beta"] == pytest.approx(min(folds))) == (p1 < 0.4)

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -61,7 +62,9 @@ def test_p1(run):
     best = dht.best_code(8, 20, 0.05, 0.06, p1=0.3)
     found = record(run, "recommend 8 --max-length 20 --p1 0.3")
     assert found["beta"] == dht.evaluate(best, 0.05, 0.06, "randomized", p1=0.3).beta
-    floors = ["No sensor" in run(f"recommend 8 --p1 {p1}")[1] for p1 in (0.3, 0.5, 0.7)]
+    floors = [
+        "No sensor" in run(f"recommend 8 --max-length 20 --p1 {p1}")[1] for p1 in (0.3, 0.5, 0.7)
+    ]
     assert floors == [True, True, False]
     status, out, err = run("evaluate golay --p1 0.05")
     assert (status, out, err.count("\n")) == (2, "", 1) and "above p0 = 0.05" in err
@@ -79,7 +82,6 @@ def test_bins_and_two_sensors(run, tmp_path):
     assert record(run, "evaluate golay")["bits"] == 12
     status, out, err = run(f"{line} golay")
     assert (status, out) == (2, "") and "give bins of length k = 4" in err
-    assert "best_scheme" in run("recommend 8 --p1 0.3")[2] and run("recommend 8")[2] == ""
 
 
 def test_recommend_saves_once(run, tmp_path):
@@ -152,13 +154,6 @@ def test_standard_input():
     assert json.loads(out)["spectrum"] == [1, 3]
 
 
-def test_decimal_polynomials_keep_their_meaning_with_a_note(run):
-    status, out, err = run("evaluate trellis:10,23,35")
-    assert status == 0 and "23, 35 as decimal" in err and "0o23,0o35" in err
-    assert "polynomials: 0o27, 0o43" in out
-    assert run("evaluate trellis:10,0o27,0o43") == (0, out, "")
-
-
 def test_the_standards_convention():
     loaded = code_names.load("trellis-msb:8,0o171,0o133", None, False)
     assert loaded.code == dht.codes.trellis(8, [0o171, 0o133], msb_first=True)
@@ -169,11 +164,6 @@ def test_transposed(run):
     np.savetxt("columns.txt", dht.codes.hamming(3).generator.T)
     assert "--transposed" in run("evaluate columns.txt --matrix generator")[2]
     assert record(run, "evaluate columns.txt --matrix generator --transposed")["spectrum"] == [1, 7]
-
-
-def test_an_alist_comes_with_a_note_on_messages(run):
-    status, _, err = run("recommend 12 --output code.alist")
-    assert status == 0 and "messages mean other codewords" in err
 
 
 @pytest.mark.parametrize(
@@ -206,3 +196,47 @@ def test_json_names_the_quantizer_and_its_doubt(run):
     assert found["quantizer"] == "information sets" and "with_quantizer" in found["caution"]
     found = record(run, "evaluate golay")
     assert (found["quantizer"], found["caution"]) == (None, None)
+
+
+def test_a_polynomial_that_could_be_octal_or_decimal(run):
+    status, out, err = run("evaluate trellis:10,23,35")
+    assert (status, out) == (2, "") and "0o23,0o35 for octal" in err and "0o27,0o43 if" in err
+    assert "polynomials: 0o27, 0o43" in run("evaluate trellis:10,0o27,0o43")[1]
+    assert run("evaluate trellis:10,5,7")[0] == run("evaluate trellis:10,19,29")[0] == 0
+
+
+def test_the_report_has_the_g_that_an_alist_gives(run):
+    rows = record(run, "recommend 12 --output code.alist")["generator"]
+    assert [list(map(int, row)) for row in rows] == dht.read_code("code.alist").generator.tolist()
+
+
+def test_a_tall_matrix_can_be_confirmed(run):
+    Path("h.txt").write_text("110\n011\n101\n110\n")
+    line = "evaluate h.txt --matrix parity-check"
+    assert "--no-transposed" in run(line)[2]
+    assert record(run, f"{line} --no-transposed")["spectrum"] == [1, 3]
+
+
+@pytest.mark.slow
+def test_recommend_gives_a_scheme_for_near_alternatives(run):
+    test = dht.recommend(4, 0.05, 0.06, p1=0.3)
+    line = "recommend 4 --p1 0.3"
+    for options in ("--output d.json", "--json"):
+        status, out, err = run(f"{line} {options}")
+        assert (status, err) == (0, "") and test.scheme.bins
+        with pytest.raises(ValueError, match="scheme with bins.*--output design.json"):
+            dht.parse_code(out)
+    assert dht.read_design("d.json") == test and json.loads(out)["beta"] == test.beta
+    assert json.loads(out).keys() == record(run, "recommend 4").keys()
+
+
+@pytest.mark.parametrize("limit", ["--max-length 12", "--max-memory 14", "--output g.txt"])
+def test_options_that_keep_recommend_to_plain_codes(run, limit):
+    status, out, _ = run(f"recommend 4 --p1 0.3 {limit}")
+    assert status == 0 and "only plain codes compete" in out and limit.split()[0] in out
+    assert dht.parse_code(out).k == 4
+
+
+def test_recommend_saves_a_design_at_any_p1(run):
+    beta = record(run, "recommend 12 --output d.json")["beta"]
+    assert dht.read_design("d.json").beta == beta

@@ -102,3 +102,28 @@ def test_mistakes_write_nothing(run, options, why):
     assert (status, out, err.count("\n")) == (2, "", 1) and why in err
     assert [p.name for p in Path().iterdir()] == ["taken.png"]
     assert Path("taken.png").read_text() == "mine"
+
+
+def test_related_files_in_different_orders(run):
+    rng = np.random.default_rng(0)
+    x = rng.integers(2, size=(300, 64))
+    y = x ^ (rng.random(x.shape) < 0.05)
+    one_thing = x[0] ^ (rng.random((2, 300, 64)) < 0.05)
+    line = "design 12 --length 64 --related x.npy y.npy --two-sensors --output d.json --overwrite"
+    for first, second, status in [(x, rng.permutation(y), 2), (x, y, 0), (*one_thing, 0)]:
+        np.save("x.npy", first)
+        np.save("y.npy", second)
+        found, _, err = run(line)
+        assert found == status and ("different orders" in err) == bool(status)
+        assert Path("d.json").exists() != bool(status)
+
+
+def test_a_plot_that_cannot_be_written_leaves_no_design(run, monkeypatch):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    line = "design 8 --length 64 --within 4 --two-sensors --output d.json --plot p.png"
+    with monkeypatch.context() as patch:
+        patch.setattr("dhtlib.cli.design_plot.picture", fail)
+        assert run(line)[0] == 2 and not list(Path().iterdir())
+    assert run(line)[0] == 0

@@ -81,7 +81,7 @@ def test_equal_records_get_different_keys(run, files):
         (DECIDE.replace("m.txt", "swapped.txt"), "lost or changed"),
         (DECIDE.replace("m.txt", "twice.txt"), "after the end"),
         (DECIDE.replace("m.txt", "newer.txt"), "version 2"),
-        (DECIDE.replace("m.txt", "x.bin"), "not as 'dhtlib send' starts"),
+        (DECIDE.replace("m.txt", "x.bin"), "x.bin: .*(not text|not as 'dhtlib send' starts)"),
         (DECIDE.replace("m.txt", "empty.txt"), "there are no messages"),
         (DECIDE + " --label 1", "no columns"),
         ("send - x.bin --key 5", "the design cannot be -"),

@@ -58,3 +58,17 @@ def test_a_note_on_the_order_when_hardly_any_is_related(run, related, has_note):
     status, out, err = run("decide d.json m.txt y.csv --key 1 --column hash")
     assert status == 0 and out.endswith(f"{related} of 300 records are related.\n")
     assert ("note: hardly any" in err and "paired in order" in err) == has_note == bool(err)
+
+
+def test_the_control_refuses_a_column_that_we_chose_beside_a_wide_one(run):
+    dht.write_design(DESIGN, "d.json")
+    stamps, hashes = (
+        [row.tobytes().hex() for row in np.packbits(x, axis=1)] for x in (STAMPS, GOOD)
+    )
+    Path("x.csv").write_text("".join(f"{s},d:{h}\n" for s, h in zip(stamps, hashes, strict=True)))
+    status, out, err = run("send d.json x.csv --key 1")
+    assert status == 2 and "\nend " not in out and "name the right one with --column" in err
+    status, out, err = run("send d.json x.csv --key 1 --column 1")
+    assert status == 0 and "\nend 300" in out and "warning" in err
+    Path("m.txt").write_text(out)
+    assert run("decide d.json m.txt x.csv --key 1")[:2] == (2, "")

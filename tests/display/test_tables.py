@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import dhtlib as dht
 from dhtlib.display import latex
 from dhtlib.display.numerals import power_of_two
 from dhtlib.display.tables import Table
@@ -94,3 +95,13 @@ def test_a_power_of_ten_is_typeset_within_a_text_too():
         "a1e-5 or x.1e-5",
     ):
         assert part in table.latex()
+
+
+def test_none_leaves_a_cell_empty():
+    table = dht.Table(["a", "b"], [(None, 1)])
+    assert "None" not in repr(table) + table.html() + table.latex()
+
+
+def test_our_own_words_are_always_escaped():
+    report = dht.report(dht.evaluate(dht.codes.golay(), 0.05, 0.06, samples=500))
+    assert r"99\% confidence" in report.latex(escape=False) == report.latex()

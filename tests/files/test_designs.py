@@ -173,3 +173,14 @@ def test_no_field_takes_a_value_of_another_type(kind, path):
             path.write_text(json.dumps(record | {"digest": designs._digest(record)}))
             with pytest.raises(ValueError, match="design.json: "):
                 dht.read_design(path)
+
+
+def test_a_saved_exact_design_whose_quantizer_is_not_keeps_its_verdicts(tmp_path):
+    design = dht.read_design(Path(__file__).with_name("version-1-inexact.json"))
+    assert "alpha may exceed epsilon" in repr(design) and "In doubt" in repr(dht.report(design))
+    x = np.random.default_rng(0).integers(2, size=(200, 42))
+    y = x ^ (np.arange(42) < np.arange(200)[:, None] % 10)
+    with pytest.warns(UserWarning, match="nearest codeword"):
+        assert dht.decide(design, design.scheme.send(x), y).sum() == 138
+    dht.write_design(design, tmp_path / "again.json")
+    assert dht.read_design(tmp_path / "again.json") == design

@@ -5,6 +5,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import brute
 import numpy as np
 import pytest
 
@@ -103,7 +104,7 @@ def test_version_4(name, path):
     stream = hashlib.shake_128(b"pairs").digest(2 * 400 * design.size[0])
     x, noise = np.frombuffer(stream, np.uint8).reshape(2, 400, -1)
     u, y = design.scheme.send(x & 1), (x & 1) ^ (noise < 30)
-    verdicts = [dht.decide(replace(design, boundary=coin), u, y) for coin in (0, 1)]
+    verdicts = brute.both_coins(design, u, y)
     digest = hashlib.sha256(u.tobytes() + np.array(verdicts).tobytes()).hexdigest()[:8]
     assert 0 < np.mean(verdicts) < 1 and digest == RELEASED_VERDICTS[name]
     dht.write_design(design, path)

@@ -62,3 +62,23 @@ def test_the_named_strangers_are_no_part_of_a_design():
     assert replace(RAW, beyond=99) == RAW
     with pytest.raises(FrozenInstanceError):
         RAW.threshold = 9
+
+
+def test_one_key_for_several_records_is_refused():
+    design = dht.best_design(24, 64, 0.06, within=4, two_sensors=True)
+    rng = np.random.default_rng(0)
+    x = rng.integers(2, size=(4000, 64), dtype=np.uint8)
+    y = x ^ rng.permuted(np.tile(np.arange(64) < 4, (4000, 1)), axis=1)
+    each, repeated = 7 + np.arange(4000), np.full(4000, 7)
+    u, v = design.send(x, repeated), design.send(y, repeated)
+    for use in (
+        lambda key: design.send(x, key),
+        lambda key: design.decide(u, y, key),
+        lambda key: design.compare(u, v, key),
+    ):
+        for key in (7, [7]):
+            with pytest.raises(ValueError, match=r"np.arange\(4000\).*np.full\(4000, key\)"):
+                use(key)
+        assert len(use(repeated)) == 4000
+    assert np.mean(~design.decide(design.send(x, each), y, each)) < 0.075
+    assert design.decide(design.send(x[0], 7), x, 7)[0] and design.compare(u[0], u, 7)[0]

@@ -8,7 +8,7 @@ import pytest
 
 import dhtlib as dht
 from dhtlib import codes
-from dhtlib.rules import betting
+from dhtlib.rules import betting, sampling
 
 
 def true_alpha(code, t, boundary, p0):
@@ -64,9 +64,23 @@ def test_a_long_design_keeps_its_promise_when_run():
     assert beta.low < result.beta < beta.high
 
 
-def test_an_exact_design_warns_of_a_quantizer_that_is_not():
-    with pytest.warns(UserWarning, match="nearest codeword.*samples="):
-        dht.simulate(dht.evaluate(codes.random(42, 17, seed=0), 0.05, 0.06), 10, seed=0)
+def test_an_exact_design_does_not_run_with_a_quantizer_that_is_not(tmp_path):
+    code = codes.random(42, 17, seed=0)
+    exact = dht.evaluate(code, 0.05, 0.06)
+    for use in (
+        lambda result: dht.simulate(result, 10, seed=0),
+        lambda result: dht.decide(result, [0] * 17, [0] * 42),
+        lambda result: dht.write_design(result, tmp_path / "d.json"),
+    ):
+        with pytest.raises(ValueError, match="nearest codeword.*samples="):
+            use(exact)
+        use(dht.evaluate(code, 0.05, 0.06, samples=500))
+
+
+def test_the_fewest_samples_are_enough():
+    assert sampling.check_samples(10_000, 0.0012) == 10_000
+    for epsilon in np.arange(1, 600) / 10_000:
+        assert sampling.check_samples(int(sampling.fewest(epsilon)), epsilon)
 
 
 def test_only_the_seed_matters():

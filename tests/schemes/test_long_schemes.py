@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
 
+import brute
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -107,7 +108,7 @@ def test_weighed_errors_against_a_folds_exact_ones(bits, size, p0, p1):
     # Row d differs from the sensor's word in d sums.
     y = np.arange(bits * size) < size * np.arange(bits + 1)[:, None]
     y[:, np.arange(bits * size) % size > 0] = 0
-    never, always = (dht.decide(replace(result, boundary=b), [0] * bits, y) for b in (0, 1))
+    never, always = brute.both_coins(result, [0] * bits, y)
     t, coin = never.sum(), result.boundary
     assert always.tolist() == [d <= t for d in range(bits + 1)]
     alpha = binom.sf(t, bits, q0) + (1 - coin) * binom.pmf(t, bits, q0)

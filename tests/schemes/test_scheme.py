@@ -1,7 +1,5 @@
 """Every kind of scheme, against a run over every x and y."""
 
-from dataclasses import replace
-
 import brute
 import numpy as np
 import pytest
@@ -66,7 +64,7 @@ def check(scheme, p0, p1, epsilon):
     for rule, errors in zip(RULES, expected, strict=True):
         result = dht.evaluate(scheme, p0, epsilon, rule, p1=p1)
         assert (result.alpha, result.beta) == pytest.approx(errors, abs=1e-10)
-        never, always = (dht.decide(replace(result, boundary=b), u, y) for b in (0, 1))
+        never, always = brute.both_coins(result, u, y)
         accepted = never + result.boundary * (always & ~never)
         run = 1 - np.sum(h0 * accepted), np.sum(h1 * accepted)
         assert run == pytest.approx(errors, abs=1e-10)

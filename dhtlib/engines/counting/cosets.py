@@ -151,7 +151,9 @@ def _count_compiled(columns: Integers, checks: int, executor: Executor | None) -
 
 def _count_repetition(n: int) -> list[int]:
     """A coset is a word and its complement, and the lighter one leads."""
-    counts = [math.comb(n, i) for i in range(n // 2 + 1)]
+    counts = list(
+        itertools.accumulate(range(n // 2), lambda c, i: c * (n - i) // (i + 1), initial=1)
+    )
     if n % 2 == 0:
         counts[-1] //= 2  # there the two weigh the same
     return counts

@@ -4,20 +4,16 @@ It holds the number of columns and of rows, their greatest weights, each one's w
 each column's list, and each row's list. Zeros may pad the lists.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...engines.arrays import Bits
 from .found import check_shape
-
-if TYPE_CHECKING:
-    from .text.statements import Statement
+from .markup import Line
 
 _HEADER = 4  # numbers before the weights
 _CUT_SHORT = "the file ends before its lists do; fetch the whole alist"
@@ -28,7 +24,7 @@ class _Number(NamedTuple):
     line: int
 
 
-def looks_like(lines: list[Statement]) -> bool:
+def looks_like(lines: list[Line]) -> bool:
     """Recognize the header, which no matrix of bits could start with."""
     head = list(islice(filter(None, (line.text.split() for line in lines)), 3))
     if len(head) < 3 or not all(re.fullmatch("[0-9]+", word) for line in head for word in line):
@@ -37,20 +33,20 @@ def looks_like(lines: list[Statement]) -> bool:
     return len(head[0]) == len(head[1]) == 2 and not could_be_rows
 
 
-def _numbers(lines: list[Statement]) -> list[_Number]:
+def _numbers(lines: list[Line]) -> list[_Number]:
     found: list[_Number] = []
     for line in lines:
         words = line.text.split()
         for word in words:
             if not re.fullmatch("[0-9]{1,18}", word):
                 raise ValueError(
-                    f"line {line.line} holds {word!r:.30}; an alist has only whole numbers"
+                    f"line {line.number} holds {word!r:.30}; an alist has only whole numbers"
                 )
-        found += [_Number(int(word), line.line) for word in words]
+        found += [_Number(int(word), line.number) for word in words]
     return found
 
 
-def _refuse_other_field(lines: list[Statement]) -> None:
+def _refuse_other_field(lines: list[Line]) -> None:
     """An alist over a larger field gives its size third, on a line above the two weights."""
     head = list(islice(filter(None, (line.text.split() for line in lines)), 2))
     if [len(words) for words in head] == [3, 2] and head[0][2] != "2":
@@ -71,7 +67,7 @@ def _fill(bits: Bits, weight: int, positions: Iterator[_Number]) -> None:
         bits[position.value - 1] = 1
 
 
-def parse(lines: list[Statement]) -> Bits:
+def parse(lines: list[Line]) -> Bits:
     """Read the matrix, checking the column lists and the row lists against each other."""
     numbers = _numbers(lines)
     _refuse_other_field(lines)

@@ -15,7 +15,7 @@ import numpy as np
 
 from ...arguments import as_bits
 from .. import npy_files
-from .found import Found, check_shape, kind_of
+from .found import SAVE_THE_DESIGN, Found, check_shape, kind_of
 
 BESIDE_JSON = r"(?:```|[$#]|//|dhtlib: ).*+"  # a fence, a prompt, a comment, or the command's note
 
@@ -151,6 +151,10 @@ def record(text: str, wanted: str | None) -> list[Found]:
     """Read a JSON object, such as `dhtlib recommend --json` prints."""
     bare = re.sub(rf"(?m)^{BESIDE_JSON}", "", text.lstrip())
     fields = json.loads(bare, object_pairs_hook=_once)
+    if fields.get("format") == "dhtlib design":
+        raise ValueError("it is a design, and no matrix; read it with read_design")
+    if {"k", "bits"} <= fields.keys() and fields["bits"] != fields["k"]:
+        raise ValueError(f"it reports a scheme with bins, which G would lose; {SAVE_THE_DESIGN}")
     size = (fields["n"], fields["k"]) if {"n", "k"} <= fields.keys() else None
     matrices = [name for name, value in fields.items() if _is_list_of_rows(value)]
     found = []

@@ -10,7 +10,7 @@ from ...linear_code import LinearCode
 from .. import whole_files
 from ..whole_files import MAX_BYTES
 from . import alist
-from .found import check_shape
+from .found import check_shape, own_heading
 
 
 def bit_strings(matrix: Bits) -> list[str]:
@@ -23,8 +23,9 @@ def is_alist(path: Path) -> bool:
     return path.suffix.lower() == ".alist"
 
 
-def _heading(n: int, k: int) -> str:
-    return f"# [{n},{k}] binary linear code\nG =\n"
+def _check_matrix(path: Path, rows: int, n: int, way_out: str) -> None:
+    if len(own_heading(n, n, with_checks=True) + "\nG =\n") + rows * (n + 1) > MAX_BYTES:
+        raise ValueError(f"{path} would be too large to read back; {way_out}")
 
 
 def check_fits(path: Path, n: int, k: int) -> None:
@@ -32,20 +33,35 @@ def check_fits(path: Path, n: int, k: int) -> None:
     if path.suffix.lower() in (".npy", ".mat"):
         raise ValueError(f"cannot write {path.suffix.lower()}; name the file .txt or .alist")
     check_shape(n - k if is_alist(path) else k, n)
-    if not is_alist(path) and len(_heading(n, k)) + k * (n + 1) > MAX_BYTES:
-        raise ValueError(
-            f"{path} would be too large to read back; keep code.generator with numpy.save"
-        )
+    if not is_alist(path):
+        _check_matrix(path, k, n, "keep code.generator with numpy.save")
+
+
+def _at_least_one_row(matrix: Bits) -> Bits:
+    """A row of zeros changes no code, and keeps its length."""
+    return matrix if len(matrix) else np.zeros((1, matrix.shape[1]), np.uint8)
+
+
+def _as_text(code: LinearCode, path: Path) -> str:
+    """Write G, and H too unless the reader would work out the same one."""
+    matrices = {"G": code.generator}
+    if not code.has_derived_checks():
+        way_out = "name it .alist to keep only H, or save the test with write_design"
+        _check_matrix(path, code.n - code.k, code.n, way_out)
+        matrices["H"] = code.parity_check
+    lines = [own_heading(code.n, code.k, with_checks="H" in matrices)]
+    for name, matrix in matrices.items():
+        lines += [f"{name} =", *bit_strings(_at_least_one_row(matrix))]
+    return "\n".join(lines) + "\n"
 
 
 def write_code(code: LinearCode, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
-    """Write H as an alist if the name ends in .alist, and otherwise G as plain text.
+    """Write H as an alist if the name ends in .alist, and otherwise plain text.
 
-    Text keeps the rows of G, and so the meaning of each message. An alist does not: it
-    reads back as an equal code with another G, which takes a message for another codeword.
-    So a sensor and its centre must both read the alist, or neither. Likewise text does not keep
-    H, on which a syndrome depends, and no file keeps a quantizer. Save a scheme's result, with
-    its bins, by `write_design`.
+    Text keeps G, and H too if it would come back different. So each message and each syndrome
+    keeps its meaning. An alist holds only H: it reads back as an equal code with another G, which
+    takes a message for another codeword. So a sensor and its centre must both read the alist, or
+    neither. No file keeps a quantizer of your own.
 
     Args:
         code: The code.
@@ -56,13 +72,10 @@ def write_code(code: LinearCode, path: str | os.PathLike[str], *, overwrite: boo
         raise TypeError(f"code must be a LinearCode, not {code!r:.60}")
     path = whole_files.path_of(path)
     check_fits(path, code.n, code.k)
-    bits = code.parity_check if is_alist(path) else code.generator
-    if not len(bits):  # a row of zeros changes no code, and keeps its length
-        bits = np.zeros((1, code.n), np.uint8)
     if is_alist(path):
-        text = alist.render(bits)
+        text = alist.render(_at_least_one_row(code.parity_check))
+        if len(text) > MAX_BYTES:
+            raise ValueError(f"{path} would be too large to read back; write plain text")
     else:
-        text = _heading(code.n, code.k) + "".join(row + "\n" for row in bit_strings(bits))
-    if len(text) > MAX_BYTES:
-        raise ValueError(f"{path} would be too large to read back; write plain text")
+        text = _as_text(code, path)
     whole_files.write(path, text, overwrite=overwrite)

@@ -1,8 +1,8 @@
-"""From bytes to batches of records, in stages. This reader is finished, and takes no new form.
+"""From bytes to batches of records, in stages. What is not known to be safe is refused.
 
 `file_types` tells raw bytes, an array and text apart. `raw` and `arrays` read the first two.
-Text becomes rows of fields in `fields` or `json_rows`. From the first rows, `guessing` decides
-on a `Layout`, with the help of `votes` and `headings`. Then `tables` holds every row to it.
+Text becomes rows of fields in `fields` or `json_rows`, as `splitting` chooses. From the first
+rows, `columns` and `titles` settle a `Layout`. Then `gaps` and `tables` hold every row to it.
 `notations` turns a field into a record, and `faults` shows what it found instead. `padding`
 doubts numbers that do not fill their records, and `reading` runs it all.
 """

@@ -78,6 +78,13 @@ def _misfit(header: _Header, request: Request) -> ValueError:
             "the bytes are signed. Save array.view(np.uint8) if they wrap around, or "
             "(array.astype(int) + 128).astype(np.uint8) if 128 was subtracted"
         )
+    elif (
+        not request.format
+        and dtype.kind in "iu"
+        and shape[1:] in ((), (1,))
+        and (8 * dtype.itemsize >= request.length)
+    ):
+        way_out = f"if each number is a record, pass {option('format', 'integer')}"
     elif request.format in (None, "bits", "bytes"):
         way_out = f"save rows of {request.length} bits, or of {request.size} bytes of type uint8"
     else:

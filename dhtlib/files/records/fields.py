@@ -4,12 +4,14 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
+from ..spreadsheets import ERROR
 from ..streams import EMPTY, LONGEST_LINE, lines_of
-from .faults import SPREADSHEET_ERROR
 
 Row = list[str]
+Numbered = list[tuple[int, Row]]  # rows that are not empty, with their lines
 
 WHOLE = "whole"  # the splitter that leaves a line as it is
 JSON = "JSON"  # whose rows come split, and are never empty or comments
@@ -22,12 +24,12 @@ SPACINGS: dict[str, Callable[[str], Row]] = {
 }
 _SPLITS = SPACINGS | {WHOLE: lambda line: [line]}
 
-COMMENT = re.compile(rf"^[ \t]*(?!{SPREADSHEET_ERROR})#.*", re.MULTILINE)
+COMMENT = re.compile(rf"^[ \t]*(?!{ERROR})#.*", re.MULTILINE)
 PREAMBLE = re.compile(rf"(?:{COMMENT.pattern}\n|[ \t]*\n)*+", re.MULTILINE)  # above the first row
 
 _FILLER = re.compile(f"[{EMPTY}]*")
 _EMPTY_VALUE = re.compile(r"""[\s,;\[]*(?:""|''|\[\])[\s,;\]]*""")
-_AT_A_TIME = 256  # rows from csv. More would keep the garbage collector busy, and fewer Python.
+_AT_A_TIME = 256  # rows. More would keep the garbage collector busy, and fewer Python.
 
 
 class Rows(NamedTuple):
@@ -46,6 +48,16 @@ def column_at(rows: list[Row], at: int) -> list[str]:
 def is_comment(row: Row) -> bool:
     """Tell a row that starts with #. Only csv knows where a row starts, so this comes after it."""
     return bool(row and COMMENT.match(row[0]))
+
+
+def data_of(numbered: Numbered) -> list[Row]:
+    """Return the rows that are no comments."""
+    return [row for _, row in numbered if not is_comment(row)]
+
+
+def may_have_empty(rows: list[Row]) -> bool:
+    """Tell quickly whether any row could be empty or a comment. A record has a letter or digit."""
+    return not (all(rows) and all(map(str.isalnum, map(itemgetter(0), rows))))
 
 
 def is_empty(row: Row) -> bool:
@@ -114,9 +126,11 @@ def split(
     split_up = _SPLITS[splitter]
     for block in blocks:
         lines = lines_of(block)
-        rows = [split_up(line) if line and not line.isspace() else [] for line in lines]
-        yield Rows(range(skip + 1, skip + 1 + len(lines)), rows)
-        skip += len(lines)
+        for start in range(0, len(lines), _AT_A_TIME):
+            some = lines[start : start + _AT_A_TIME]
+            rows = [split_up(line) if line and not line.isspace() else [] for line in some]
+            yield Rows(range(skip + 1, skip + 1 + len(rows)), rows)
+            skip += len(rows)
 
 
 def _after(blocks: Iterator[str], lines: int) -> Iterator[str]:

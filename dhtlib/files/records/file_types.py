@@ -1,6 +1,5 @@
 """What a file is, from its name and its first bytes: gzip, an array, raw bytes or text."""
 
-import codecs
 import re
 import zlib
 from typing import Literal
@@ -26,11 +25,9 @@ _FOREIGN = {
     ),
 }
 
-_CONTROLS = r"[\x00-\x08\x0e-\x19]"
-# Random bytes hardly ever pass for ASCII or UTF-8 at the first length, nor lack control
-# characters at the second. Shorter lengths would take more raw bytes for text.
+# Random bytes hardly ever pass for digits at the first length, nor for text at the second.
+# Shorter lengths would take more raw bytes for text.
 _TELLING_BYTES, _MANY_BYTES = 64, 256
-_NEARLY_ALL = 0.9  # of the characters must be ASCII, if some are control characters
 
 
 def _has_suffix(source: Input, *suffixes: str) -> bool:
@@ -55,28 +52,8 @@ def is_gzip(source: Input, request: Request) -> bool:
     return _has_suffix(source, ".gz") or request.format != "bytes"
 
 
-def _decodes(start: bytes, encoding: str) -> bool:
-    try:
-        return bool(codecs.getincrementaldecoder(encoding)().decode(start))
-    except UnicodeError:
-        return False
-
-
 def _is_text(start: bytes) -> bool:
-    """Text is mostly ASCII, or else has lines and no control characters."""
-    encoding = decoding.encoding_of(start)
-    text = start.decode(encoding, "ignore")  # only what is valid counts, since any byte is cp1252
-    plain = len(re.findall(r"[ -~\s]", text))
-    has_lines = len(start) >= _TELLING_BYTES and bool(re.search("[\r\n]", text) or "#" in text[:2])
-    if re.search(_CONTROLS, text):
-        share = plain / (len(start) if encoding == "utf-8" else len(text))
-        return has_lines and share > _NEARLY_ALL
-    if 2 * plain > len(text) and 5 * plain > len(start):
-        return True
-    if encoding == "utf-8":
-        return has_lines and (len(start) >= _MANY_BYTES or _decodes(start, encoding))
-    has_mark = encoding in ("utf-16", "utf-32")
-    return has_lines and has_mark and _decodes(start, encoding)
+    return decoding.encoding_of(start) is not None
 
 
 def may_be_raw(source: Input) -> bool:

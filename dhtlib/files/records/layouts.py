@@ -14,9 +14,12 @@ class Layout(NamedTuple):
     notation: Notation
     span: range  # the columns that hold the record
     width: int  # the columns in all
-    titles: int = 0  # the lines above the first record
+    titles: int = 0  # the lines of titles and headings
     headings: Row = []
     has_rivals: bool = False  # whether other columns look like records too
+    is_doubtful: bool = False  # whether we chose the column, and another is wide enough too
+    is_headed: bool = False  # whether words, and no comment, are the last of the titles
+    advice: str = ""  # a sentence on other formats, for a field that is no record
 
     def field(self, row: Row) -> str:
         """Return the text of a row's record."""
@@ -24,6 +27,10 @@ class Layout(NamedTuple):
             return "".join(row[self.span.start : self.span.stop])
         cells = row[self.span.start : self.span.stop]
         return " ".join(cell.strip() or "NaN" for cell in cells).replace(",", ".")
+
+    def holds(self, row: Row) -> bool:
+        """Tell whether a row has something in the form of a record, where records stand."""
+        return self.notation.fits(self.field(row))
 
     @property
     def place(self) -> str:

@@ -8,6 +8,7 @@ import base64
 import re
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,15 +21,17 @@ NUMBERS = ("integer", "hex-number")  # the formats that pad whatever is too shor
 HEXADECIMAL = re.compile("[0-9a-fA-F]+")
 
 _INTEGER = re.compile("[-+]?[0-9]+")
+_QUICK_NUMBER = 64  # bits, which numpy holds in one word
+_PLAIN_NUMBERS = re.compile(r"-?[0-9]{1,20}(?:,-?[0-9]{1,20})*+")
 _GROUP = re.compile(r"""[^\s,;:"'\[\]]+""")
 _SPELT_BIT = re.compile(
     r"""(?P<one>true|1(?:\.0*)?(?:e[-+]?0+)?)
       | false|-?0(?:\.0*)?(?:e[-+]?0+)?""",
     re.IGNORECASE | re.VERBOSE,
 )
-# Numbers are far too short if they all leave an eighth of a record's bits unused, and at least
-# these many. Less would refuse hashes of 63 bits, or short records that are small by chance.
-_FEW_UNUSED, _BY_CHANCE = 8, 12  # for each number, and for all of them together
+# Numbers fill a record if they leave less than this share of it unused. A smaller share would
+# refuse hashes of 63 bits, and a larger one would take more ids and time stamps for records.
+_UNUSED_SHARE = 1 / 8
 _URL_SAFE = str.maketrans("-_", "+/")
 
 
@@ -70,6 +73,10 @@ def _of_bits(found: list[str], length: int) -> bytes | None:
 def _of_hexadecimal(found: list[str], length: int, width: int) -> bytes | None:
     digits = digits_of(found)
     if len(digits) != width or not HEXADECIMAL.fullmatch(digits):
+        return None
+    first, *later = [len(digits_of([group])) for group in found]
+    is_even = set(later[:-1]) <= {first} and max(later, default=0) <= first
+    if later and (not is_even or 4 * first >= length):  # as with a number beside the record
         return None
     return bytes.fromhex(digits.ljust(2 * ((length + 7) // 8), "0"))
 
@@ -116,12 +123,31 @@ class Notation(NamedTuple):
         records = [record for record in map(self.packed, fields) if record is not None]
         if self.name not in NUMBERS or not records:
             return bool(records)
-        numbers = [int.from_bytes(record, signed=True) for record in records]
-        unused = 8 * len(records[0]) - max(map(abs, numbers)).bit_length() - 1
-        return unused < max(_FEW_UNUSED, self.length / 8) or unused * len(records) < _BY_CHANCE
+        padding = -self.length % 8
+        numbers = [int.from_bytes(record, signed=True) >> padding for record in records]
+        used = max(map(abs, numbers)).bit_length() + (min(numbers) < 0)
+        is_negative = any("-" in field for field in fields if self.fits(field))
+        if min(numbers) < 0 and not is_negative:  # an unsigned number with its highest bit set
+            used = self.length
+        return self.length - used < _UNUSED_SHARE * self.length
+
+    def _all_numbers(self, fields: list[str]) -> Bits | None:
+        if self.length > _QUICK_NUMBER or not _PLAIN_NUMBERS.fullmatch(",".join(fields)):
+            return None
+        numbers = [int(field) for field in fields if "," not in field]
+        fit = (
+            -(1 << (self.length - 1)) <= min(numbers, default=0)
+            and max(numbers, default=0) < 1 << self.length
+        )
+        if not fit or len(numbers) < len(fields):
+            return None
+        words = np.array([number % 2**_QUICK_NUMBER for number in numbers], ">u8")
+        return np.unpackbits(words.view(np.uint8)).reshape(len(fields), -1)[:, -self.length :]
 
     def all_at_once(self, fields: list[str]) -> Bits | None:
         """Read fields quickly if they are all bare digits. Otherwise return None."""
+        if self.name == "integer":
+            return self._all_numbers(fields)
         if not self.width or set(map(len, fields)) != {self.width}:
             return None
         if self.name == "bits":
@@ -152,3 +178,10 @@ def candidates(request: Request) -> list[Notation]:
             return hexadecimal
         case name:
             return [Notation(name, length)]
+
+
+@cache
+def every(length: int) -> list[Notation]:
+    """List the notations of all formats."""
+    formats = (None, *NUMBERS, "base64")
+    return [each for name in formats for each in candidates(Request(length, format=name))]

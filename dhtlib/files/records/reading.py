@@ -13,17 +13,13 @@ from ...display.remarks import Doubt
 from ...engines.arrays import Bits
 from .. import streams
 from ..streams import Input
-from . import arrays, fields, file_types, guessing, json_rows, raw, tables, votes
+from . import arrays, columns, fields, file_types, gaps, json_rows, raw, splitting, tables
+from .layouts import Layout
+from .notations import groups
 from .padding import Padding
 from .request import FORMATS, Batch, Column, Request, batch_size, option
 
 _FEWEST_ROWS = 4  # that decide the layout. More would hold more long records at once.
-_ADVICE = {
-    "integer": "If each record is a decimal number",
-    "hex-number": "If the digits are a number, with its zeros at the front",
-    "base64": "If the records are in base64",
-    "bytes": "If these are raw bytes",
-}
 _LAST_RESORT = "To read any other form, see 'Anything else' on the book's Formats page"
 
 
@@ -53,22 +49,32 @@ def _json(blocks: Iterable[str], request: Request) -> Iterator[Batch]:
     keys, batches = json_rows.read(blocks, batch_size(request.length), request)
     if first := next(batches, None):
         rows = list(zip(first.numbers, first.rows, strict=True))
-        layout = guessing.layout_of(rows, fields.JSON, request, keys)
+        layout = columns.layout_of(rows[: columns.SAMPLE], fields.JSON, request, keys)
         yield from tables.read(chain([first], batches), layout, request)
+
+
+def _is_one_column(row: fields.Row, layout: Layout) -> bool:
+    """A whole line is one column, unless it has a cell for each bit."""
+    if layout.splitter != fields.WHOLE:
+        return layout.width == 1
+    has_cells = 1 < layout.notation.length == len(groups(row[0])) and "[" not in row[0]
+    return not has_cells
 
 
 def _text(source: Input, request: Request) -> Iterator[Batch]:
     rest = source.blocks()
     start = _start(rest)
     blocks: Iterable[str] = chain([start], rest)
-    splitter, rows = votes.split(start, request)
+    splitter, rows = splitting.split(start, request)
     if splitter == fields.JSON:
         yield from _json(blocks, request)
-    elif not all(fields.is_comment(row) for _, row in rows):
-        layout = guessing.layout_of(rows, splitter, request, [])
+    elif data := fields.data_of(rows):
+        layout = columns.layout_of(rows, splitter, request, [])
         if splitter == fields.WHOLE and start.lstrip().startswith("["):
             blocks = _closed(blocks)
         batches = fields.split(blocks, splitter, batch_size(request.length), skip=layout.titles)
+        if _is_one_column(data[-1], layout):
+            batches = gaps.checked(batches, is_headed=layout.is_headed)
         yield from tables.read(batches, layout, request)
 
 
@@ -107,27 +113,7 @@ def _batches(source: Input, request: Request, padding: Padding) -> Iterator[Batc
         yield batch
     if is_empty:
         raise ValueError("found no records")
-
-
-def _would_read(source: Input, request: Request) -> bool:
-    """Tell whether a request would read the whole file, and fill its records."""
-    padding = Padding(request)
-    try:
-        return source.rewind() and all(_batches(source, request, padding)) and not padding.doubt()
-    except ValueError:
-        return False
-
-
-def _way_out(source: Input, request: Request, fault: str) -> str:
-    for name, condition in _ADVICE.items() if request.format is None else []:
-        is_likely = name != "bytes" or file_types.may_be_raw(source)  # any file reads as bytes
-        if (
-            is_likely
-            and option("format", name) not in fault
-            and _would_read(source, request._replace(format=name))
-        ):
-            return f"{condition}, pass {option('format', name)}"
-    return _LAST_RESORT
+    padding.refuse_either_end()
 
 
 def read(source: Input, request: Request) -> Iterator[Batch]:
@@ -138,9 +124,12 @@ def read(source: Input, request: Request) -> Iterator[Batch]:
     except streams.LimitError as error:
         raise ValueError(f"{source.name}: {error}") from None
     except ValueError as error:
-        raise ValueError(
-            f"{source.name}: {error}. {_way_out(source, request, str(error))}"
-        ) from None
+        as_bytes = f"If these are raw bytes, pass {option('format', 'bytes')}. "
+        is_likely = not request.format and file_types.may_be_raw(source)
+        way_out = (
+            as_bytes if is_likely and "--format bytes" not in str(error) else ""
+        ) + _LAST_RESORT
+        raise ValueError(f"{source.name}: {error}. {way_out}") from None
     if doubt := padding.doubt():
         warnings.warn(f"{source.name}: {doubt}", Doubt, stacklevel=4)
 

@@ -6,6 +6,10 @@ from typing import NamedTuple
 from ...engines.arrays import Bits
 
 FORMATS = ("bits", "hex", "hex-number", "integer", "base64", "bytes")
+OTHER_FORMATS = (
+    "If they are written in another way, pass --format integer for decimal numbers, --format "
+    "hex-number for digits that lack their leading zeros, or --format base64 (format=)"
+)
 
 Column = str | int  # a heading, or a number from 1
 
@@ -35,6 +39,7 @@ class Batch:
     labels: list[str]
     place: str = ""  # such as "column 2 ('hash')", unless a record is the whole row
     spare_bits: int = 0  # of hexadecimal digits, which were taken for padding at the end
+    is_doubtful: bool = False  # whether we chose the column, and another is wide enough too
 
     def __len__(self) -> int:
         return len(self.bits)

@@ -6,7 +6,7 @@ from operator import itemgetter
 import numpy as np
 
 from ...engines.arrays import Bits
-from . import faults, fields, raw
+from . import faults, fields, notations, raw
 from .fields import Row, Rows
 from .layouts import Layout
 from .request import Batch, Request
@@ -31,7 +31,7 @@ def _is_comment(row: Row, layout: Layout) -> bool:
         return False
     if "\n" in "".join(row):
         raise ValueError("is a comment with an open quote, which hides the next line; close it")
-    if layout.span.start and layout.notation.fits(layout.field(row)):
+    if layout.span.start and layout.holds(row):
         raise ValueError(
             "starts with # and holds a record, so it may be a comment or a row; delete the line, "
             "or its #"
@@ -54,9 +54,13 @@ def _packed(row: Row, layout: Layout) -> bytes:
             "mend it, and put quotes around a name that holds the separator"
         )
     if record is None:
-        raise ValueError(faults.of_field(field, notation))
+        is_other_format = any(each.fits(field) for each in notations.every(notation.length))
+        advice = layout.advice if is_other_format else ""
+        raise ValueError(faults.of_field(field, notation) + advice)
     if record[-1] % (1 << (-notation.length % 8)):
-        raise ValueError(f"has ones after its {notation.length} bits; check the length")
+        raise ValueError(
+            f"has ones after its {notation.length} bits; check the length{layout.advice}"
+        )
     return record
 
 
@@ -86,4 +90,4 @@ def read(batches: Iterable[Rows], layout: Layout, request: Request) -> Iterator[
         if bits is None:
             bits, rows = _one_by_one(batch, layout)
         labels = [] if label is None else [row[label].strip() for row in rows]
-        yield Batch(bits, labels, layout.place, layout.spare_bits)
+        yield Batch(bits, labels, layout.place, layout.spare_bits, layout.is_doubtful)

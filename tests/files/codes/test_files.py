@@ -1,6 +1,7 @@
 import gzip
 import io
 import os
+import pickle
 import struct
 import tempfile
 from pathlib import Path
@@ -14,6 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dhtlib as dht
+from dhtlib.files.codes import reading, writing
 
 CODE = dht.codes.bch(15, 5)
 G, H = CODE.generator, CODE.parity_check
@@ -121,6 +123,7 @@ def test_round_trip(code, name):
         again = dht.read_code(Path(folder, name))
     assert again == code
     assert name == "code.alist" or again.generator.tolist() == code.generator.tolist()
+    assert again.parity_check.tolist() == code.parity_check.tolist()
 
 
 def test_a_matlab_string_object_beside_the_matrix():
@@ -196,6 +199,44 @@ def test_g_in_columns():
     assert dht.parse_code(saved(scipy.io.savemat, {"G": G.T, "H": H}), transposed=True) == CODE
 
 
-def test_columns_that_are_dependent_get_a_warning():
-    with pytest.warns(UserWarning, match="15 by 6.*transposed=True"):
-        assert dht.parse_code(saved(np.save, np.c_[G.T, G[0] ^ G[1]]), "generator").n == 6
+def test_a_tall_matrix_is_refused_until_it_is_settled():
+    content = saved(np.save, np.c_[G.T, G[0] ^ G[1]])
+    with pytest.raises(ValueError, match="15 by 6.*transposed=True.*transposed=False"):
+        dht.parse_code(content, "generator")
+    assert dht.parse_code(content, "generator", transposed=True) == CODE
+    assert dht.parse_code(content, "generator", transposed=False).n == 6
+
+
+BINS = dht.codes.banded(20, 9, 3)
+
+
+@pytest.mark.parametrize("matrix", [None, "generator", "parity-check"])
+def test_text_keeps_both_matrices(tmp_path, matrix):
+    dht.write_code(BINS, tmp_path / "bins.txt")
+    again = pickle.loads(pickle.dumps(dht.read_code(tmp_path / "bins.txt", matrix)))
+    assert again.generator.tolist() == BINS.generator.tolist()
+    assert again.parity_check.tolist() == BINS.parity_check.tolist()
+    dht.write_code(again, tmp_path / "again.txt")
+    assert (tmp_path / "again.txt").read_text() == (tmp_path / "bins.txt").read_text()
+
+
+@pytest.mark.parametrize("matrix", [None, "generator"])
+def test_a_file_of_both_matrices_that_is_cut_anywhere(matrix):
+    text = Path(__file__).with_name("version-2.txt").read_text()
+    assert dht.parse_code(text, matrix).parity_check.tolist() == BINS.parity_check.tolist()
+    for end in range(len(text) - 1):
+        with pytest.raises(ValueError):
+            dht.parse_code(text[:end], matrix)
+
+
+def test_the_size_limit_is_for_each_matrix(tmp_path, monkeypatch):
+    for module in (reading, writing):
+        monkeypatch.setattr(module, "MAX_BYTES", 300)
+    dht.write_code(BINS, tmp_path / "both.txt")
+    assert (tmp_path / "both.txt").stat().st_size > 300 and dht.read_code(tmp_path / "both.txt")
+    many_checks = dht.codes.banded(20, 16, 3)
+    with pytest.raises(ValueError, match="too large.*name it .alist"):
+        dht.write_code(many_checks, tmp_path / "h.txt")
+    monkeypatch.undo()
+    dht.write_code(many_checks, tmp_path / "h.alist")
+    assert (dht.read_code(tmp_path / "h.alist").parity_check == many_checks.parity_check).all()

@@ -81,6 +81,7 @@ def changed(array, at, value):
     ("content", "options", "why"),
     [
         (changed(NUMBERS, 5, 2**24), {"format": "integer"}, "record 5 is 16777216, which needs"),
+        (NUMBERS, {}, "if each number is a record, pass --format integer"),
         (NUMBERS.astype(float), {"format": "integer"}, "does not fit the format integer"),
         (NUMBERS.reshape(5, 2), {"format": "integer"}, "does not fit the format integer"),
         (BITS, {"format": "hex"}, "does not fit the format hex"),
@@ -163,9 +164,9 @@ def test_which_files_are_unzipped():
 @pytest.mark.parametrize("options", [{"format": "hex"}, {"column": 1}, {"label": 1}])
 def test_an_option_for_text_says_that_a_file_is_text(options):
     content = "# \1память\nabcdef\n".encode()
-    with pytest.raises(ValueError, match="not text"):
-        read(content, name="r")
     assert read(content, name="r", **options) == [list(map(int, f"{0xABCDEF:b}"))]
+    with pytest.raises(ValueError, match="not text"):
+        read(PACKED.tobytes() * 9, name="r", **options)
 
 
 def test_two_records_of_two_bits_in_a_byte_each():

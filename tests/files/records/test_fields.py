@@ -4,9 +4,9 @@ import csv
 
 import pytest
 
-from dhtlib.files.records import Request, fields, votes
+from dhtlib.files.records import Request, columns, fields, splitting
 
-A, B, C = "a1b2", "c3d4", "e5f6"  # records of 16 bits
+A = "a1b2"  # a record of 16 bits
 
 
 @pytest.mark.parametrize(
@@ -48,39 +48,6 @@ def test_a_long_field_is_read_and_the_limit_of_csv_is_put_back():
     assert csv.field_size_limit() == limit
 
 
-def way_of(lines, length=16):
-    return votes.split("".join(f"{line}\n" for line in lines), Request(length))[0]
-
-
-@pytest.mark.parametrize("rows", [6, 7, 8, 9, 10, 11])
-@pytest.mark.parametrize("clean", range(1, 7))
-def test_a_delimiter_wins_over_spaces_if_half_of_its_rows_have_a_record(rows, clean):
-    lines = [f"x, {A}"] * clean + [f"x, y {A}"] * (rows - clean)
-    assert (way_of(lines) == ",") == (2 * clean >= rows)
-
-
-@pytest.mark.parametrize(
-    ("lines", "way"),
-    [
-        ([A, "no", B, "no"], fields.WHOLE),  # splitting finds no more records
-        ([A, f"x,{B}", f"x,{C}"], ","),
-        ([f"x,{A}", f"x,{B}", C], fields.WHOLE),  # only the first lines do not fit
-        ([f"x,{A}", B, "no"], ","),
-        (["a1, b2", "c3, d4", f"x, {A}"], fields.WHOLE),  # splitting finds fewer
-        ([f'"x"y,{A}', f"x,{B}"], ","),  # a stray quote is blamed later
-        (["no;no", "no;no"], ";"),  # with no records, columns are the likelier
-        (["no;no;no", "no;no;no"], ";"),
-        (["no;no", "no", "no;no;no"], "gaps"),  # and even rows more so
-        ([f"x y {A}", f"x {B}", f"x {C}"], "last word"),
-        (["[", f'"{A}",', f'"{B}"', "]"], fields.WHOLE),
-        (["[", f'"{A}",', '"no"', "]"], fields.JSON),
-        (["[", f'"{A}",', f'"{B}",', '"no"', "]"], fields.WHOLE),
-    ],
-)
-def test_the_way_that_is_chosen(lines, way):
-    assert way_of(lines) == way
-
-
 @pytest.mark.parametrize(
     ("rows", "run"),
     [
@@ -103,26 +70,22 @@ def test_the_way_that_is_chosen(lines, way):
     ],
 )
 def test_a_run_of_four_columns_of_bits(rows, run):
-    assert votes.bit_run([list(row) for row in rows], 4) == run
+    assert columns._bit_run([list(row) for row in rows], 4) == run
 
 
 @pytest.mark.parametrize("length", [5, 6, 7, 12])
 def test_an_index_is_told_from_a_bit_at_any_length(length):
     rows = [[str(i), *"1" * length] for i in range(3)]
-    assert votes.bit_run(rows, length) == range(1, length + 1)
-    assert votes.bit_run([[*row, "x"] for row in rows], length) == range(1, length + 1)
-    assert votes.bit_run([[*row[:-1], "x"] for row in rows], length) == range(length)
+    assert columns._bit_run(rows, length) == range(1, length + 1)
+    assert columns._bit_run([[*row, "x"] for row in rows], length) == range(1, length + 1)
+    assert columns._bit_run([[*row[:-1], "x"] for row in rows], length) == range(length)
 
 
 def test_one_column_of_bits_is_a_run_only_beside_another_column():
-    assert votes.bit_run([["1"]], 1) is None and votes.bit_run([["x", "1"]], 1) == range(1, 2)
-
-
-def test_wide_rows_of_equal_width_count_as_even():
-    assert votes._strength([["x"] * 300 + [A]] * 3, Request(16)) == (3, 3, True)
+    assert columns._bit_run([["1"]], 1) is None and columns._bit_run([["x", "1"]], 1) == range(1, 2)
 
 
 @pytest.mark.parametrize("comments", range(1, 5))
 def test_the_last_comment_at_the_top_is_a_row_with_its_own_number(comments):
-    _, rows = votes.split("# a,b\n" * comments + f"x,{A}\n", Request(16))
+    _, rows = splitting.split("# a,b\n" * comments + f"x,{A}\n", Request(16))
     assert rows == [(comments, ["# a", "b"]), (comments + 1, ["x", A])]

@@ -63,7 +63,7 @@ class Table:
         stream.write(self.rng.choice(["", "# made on Monday\n", "\n"]))
         writer.writerows([self.headings] * self.rng.randrange(2))
         for row in self.rows:
-            writer.writerows([row] + [[]] * (self.rng.random() < 0.1))
+            writer.writerows([row] + [[]] * (self.rng.random() < 0.1 and len(row) > 1))
         return stream.getvalue()
 
     def read(self, path):
@@ -176,7 +176,9 @@ def test_a_title_over_two_lines_in_a_table_with_no_records(tmp_path):
 
 
 @pytest.mark.parametrize("gap", [" ", "\t"])
-def test_one_bit_too_many_is_a_label_before_the_record(tmp_path, gap):
+def test_one_bit_too_many_is_no_label_unless_the_user_says_so(tmp_path, gap):
     bits = np.random.default_rng(0).integers(0, 2, (50, 65))
     np.savetxt(tmp_path / "labelled.txt", bits, fmt="%d", delimiter=gap)
-    assert np.array_equal(dht.read_records(tmp_path / "labelled.txt", 64), bits[:, 1:])
+    with pytest.raises(ValueError, match="65 bits"):
+        dht.read_records(tmp_path / "labelled.txt", 64)
+    assert np.array_equal(dht.read_records(tmp_path / "labelled.txt", 64, 2), bits[:, 1:])

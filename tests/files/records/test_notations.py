@@ -89,18 +89,17 @@ def test_a_guess_never_takes_bits_for_hexadecimal(length, widths):
 @pytest.mark.parametrize(
     ("length", "unused", "count", "is_filled"),
     [
-        (16, 7, 50, True),
-        (16, 8, 2, False),
-        (16, 11, 1, True),
-        (16, 12, 1, False),
+        (16, 1, 50, True),
+        (16, 2, 50, False),
+        (64, 7, 1, True),
+        (64, 8, 1, False),
         (100, 12, 50, True),
-        (128, 15, 50, True),
-        (128, 16, 50, False),
+        (100, 13, 50, False),
     ],
 )
 @pytest.mark.parametrize("sign", [1, -1])
 def test_numbers_that_are_far_too_short(length, unused, count, is_filled, sign):
-    greatest = sign * (2 ** (length - 1 - unused) - 1)
+    greatest = sign * (2 ** (length - unused - (sign < 0)) - 1)
     fields = [str(greatest), *["0"] * (count - 1), "a word"]
     assert Notation("integer", length).is_filled_by(fields) == is_filled
 

@@ -1,5 +1,6 @@
 """Tables and JSON: where the records are found, what is skipped, and which line is blamed."""
 
+import base64
 import io
 import json
 from itertools import product
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 
 from dhtlib.files import records
-from dhtlib.files.records import tables, votes
+from dhtlib.files.records import tables
 from dhtlib.files.records.layouts import Layout
 from dhtlib.files.records.notations import Notation
 from dhtlib.files.streams import Input
@@ -79,16 +80,6 @@ def test_a_plain_table_is_not_read_row_by_row(lines, monkeypatch):
 
 def test_a_whole_batch_of_comments():
     assert read([*ROWS[:4], *["# a note"] * 9, *ROWS[4:]]) == BITS
-
-
-def test_a_row_of_which_only_half_is_bits_has_no_vote():
-    assert votes.bit_run([["0", "1", "x", "y"], ["0", "1", "1", "0"]], 4) == range(4)
-
-
-@pytest.mark.parametrize(("fitting", "columns"), [(3, []), (4, [0])])
-def test_a_column_with_no_letters_needs_half_of_the_votes(fitting, columns):
-    rows = [["1234"]] * fitting + [["123"]] * (8 - fitting)
-    assert list(votes.columns_of(rows, records.Request(16))) == columns
 
 
 def test_a_table_of_many_columns():
@@ -191,8 +182,8 @@ REFUSED = [
     (json.dumps([[HEX[0], []], [HEX[1], []]]), {"column": 2}, "entry 1 is missing"),
     (json.dumps([[[], [1]]]), {"length": 1, "column": 1}, "entry 1 is missing"),
     (["a,11,5", "b,22,6"], {"format": "integer"}, "column 2, such as '22'"),
-    (["1 22 22 22 22 22 22 222"], {}, "may be decimal"),
-    (["22 22 22 22 22 22 1 222"], {}, "may be decimal"),
+    (["1 22 22 22 22 22 22 222"], {}, "8 short numbers"),
+    (["22 22 22 22 22 22 1 222"], {}, "8 short numbers"),
     ([f"p.jpg,{9 * 10**19 + i}" for i in range(2)], {"length": 80}, "may be decimal"),
     (["0", "1f"], {"length": 5, "format": "hex-number"}, "line 1 may be a record, or headings"),
     (["id,0", *(f"{i},{n}" for i, n in enumerate(NUMBERS))], {"format": "integer"}, "or headings"),
@@ -216,12 +207,13 @@ REFUSED = [
     (["dev7,lost", *(f"dev{i},{h}" for i, h in enumerate(HEX))], {}, "line 1 holds 'l'"),
     (["7,lost", *(f"{i},{h}" for i, h in enumerate(HEX))], {}, "line 1 holds 'l'"),
     (["file,hash", *(row[:-1] for row in ROWS)], {}, "no column holds .* has 15 digits"),
-    (["My title", *(h[:-1] for h in HEX)], {}, f"a row has 15 digits.*'{HEX[-1][:-1]}'"),
+    (["My title", *(h[:-1] for h in HEX), ""], {}, f"a row has 15 digits.*'{HEX[-1][:-1]}'"),
     (["a,11", "b,22", "c,33"], {"format": "integer"}, "column 2, such as '33', are far too short"),
     (DECIMALS, {}, "'9000000000000000', may be decimal.*--format hex"),
     (["1 22 333 4444 555555"], {}, "may be decimal"),
     ([f"{n:016b}" for n in (1, 3, 3, 3)], {}, "look like strings of 16 bits"),
-    ([f"{i} {h[:13]}" for i, h in enumerate(HEX)], {"length": 49}, "a record beside a number"),
+    (DECIMALS[:1], {}, "may be decimal"),
+    (DECIMALS, {"format": "hex-number"}, "may be decimal; name the records' column"),
 ]
 
 
@@ -235,8 +227,6 @@ def test_refusals(lines, options, why):
     ("lines", "format"),
     [
         (DECIMALS, "hex"),
-        (DECIMALS, "hex-number"),
-        (DECIMALS[:1], None),  # too few digits to tell
         ([line.replace(",", ",0x") for line in DECIMALS], None),
         ([line[6:] for line in DECIMALS], None),  # whole lines are no column of ids
         (["p.jpg," + "0" * 16] * 3, None),
@@ -256,16 +246,7 @@ def test_a_record_of_zero_is_no_heading_where_it_is_likely():
     assert read(["a,0", f"b,{NUMBERS[0]}"], format="integer", column=2) == [[0] * 64, BITS[0]]
 
 
-@pytest.mark.parametrize(
-    ("count", "characters", "step"), [(127, 9, 1), (640, 9, 10), (64, 2**14, 4), (6, 2**20, 3)]
-)
-def test_the_rows_that_vote_are_few_and_evenly_spread(count, characters, step):
-    rows = [[f"{i:0{characters - 1}}"] for i in range(count)]
-    chosen = votes.voters([(0, ["# no vote"]), *enumerate(rows, 1)])
-    assert [int(row[0][-5:]) for row in chosen] == list(range(step - 1, count, step))
-
-
-@pytest.mark.parametrize(("digits", "count"), [(31, 1), (21, 2), (1, 31)])
+@pytest.mark.parametrize(("digits", "count"), [(31, 1), (21, 2), (1, 9)])
 def test_digits_too_few_or_too_wide_to_be_taken_for_decimal(digits, count):
     lines = ["p.jpg," + "7" * digits] * count
     assert read(lines, 4 * digits) == [[0, 1, 1, 1] * digits] * count
@@ -273,11 +254,6 @@ def test_digits_too_few_or_too_wide_to_be_taken_for_decimal(digits, count):
 
 def test_hexadecimal_whose_last_group_alone_is_shorter():
     assert read(["77 77 77 7"], 28) == [[0, 1, 1, 1] * 7]
-
-
-def test_a_time_stamp_is_not_called_hexadecimal_to_one_who_named_the_format():
-    with pytest.raises(ValueError, match=r"may be decimal.*\(column=\)\. To read any other"):
-        read(["p.jpg,1766400067079005"], format="hex-number")
 
 
 @pytest.mark.parametrize("length", [1, 3, 4])
@@ -392,3 +368,78 @@ def test_a_full_batch_is_passed_on_at_once():
 
 def test_a_wide_row_of_bits_alone_has_no_place():
     assert Layout(",", Notation("bits", 300, 300), range(300), 300).place == ""
+
+
+def test_a_number_beside_a_record_is_no_part_of_it():
+    """One digit and 13 make 14, and both counts fit a record of 49 bits."""
+    records = [np.packbits(row[:49]).tobytes().hex()[:13] for row in BITS]
+    for form in ("{0} {1}", "{1} {0}"):
+        lines = [form.format(i, digits) for i, digits in enumerate(records)]
+        assert read(lines, 49) == [row[:49] for row in BITS]
+
+
+IDS = HEX[::-1]
+RIVALS = {
+    "decimal": (NUMBERS, "integer"),
+    "signed": ([number - (number >> 63 << 64) for number in NUMBERS], "integer"),
+    "base64": ([base64.b64encode(bytes.fromhex(h)).decode() for h in HEX], "base64"),
+    "hexadecimal": (HEX, None),
+    "bits": (["".join(map(str, row)) for row in BITS], None),
+    "a column for each bit": ([",".join(map(str, row)) for row in BITS], None),
+}
+
+
+@pytest.mark.parametrize("name", RIVALS)
+def test_ids_are_not_taken_if_another_column_fills_a_record(name):
+    cells, format = RIVALS[name]
+    lines = [f"{id},{cell}" for id, cell in zip(IDS, cells, strict=True)]
+    for tried in {None, format}:
+        with pytest.raises(ValueError, match="columns 1, 2 may each hold the records.*--column"):
+            read(lines, format=tried)
+    assert read(lines, column=2, format=format) == BITS
+
+
+def test_ids_are_not_taken_beside_rounded_numbers_or_a_number_after_a_name():
+    for cells in ([f"{n:.5E}" for n in NUMBERS], [f"{'my ' * (n % 3)}x {n}" for n in NUMBERS]):
+        with pytest.raises(ValueError, match="may each hold the records"):
+            read([f"{id} {cell}" for id, cell in zip(IDS, cells, strict=True)])
+
+
+@pytest.mark.parametrize("heading", [[], ["hash"], ["# a note", "My title", "", "hash"]])
+@pytest.mark.parametrize("empty", ["", "  ", ",,"])
+@pytest.mark.parametrize("at", range(1, 9))
+def test_an_empty_line_in_one_column(heading, empty, at):
+    assert read(["", *heading, *HEX, empty, empty]) == BITS
+    with pytest.raises(ValueError, match=f"line {len(heading) + at + 1} is empty, and may be a"):
+        read([*heading, *HEX[:at], empty, *HEX[at:]])
+
+
+@pytest.mark.parametrize("options", [{}, {"column": "hash"}])
+def test_an_empty_line_below_the_heading(options):
+    with pytest.raises(ValueError, match="line 2 is empty"):
+        read(["hash", "", *HEX], **options)
+    assert read(["# hash", "", *HEX]) == BITS
+
+
+@pytest.mark.parametrize("heading", [[], ["hash"]])
+@pytest.mark.parametrize("at", range(1, 9))
+def test_a_double_spaced_file(heading, at):
+    assert read("\n\n".join([*heading, *HEX[:at], "# a note", *HEX[at:]])) == BITS
+    with pytest.raises(ValueError, match=f"line {2 * (len(heading) + at) + 1} is empty"):
+        read("\n\n".join([*heading, *HEX[:at], "", *HEX[at:]]))
+
+
+def test_one_gap_alone_is_no_double_spacing():
+    with pytest.raises(ValueError, match="line 2 is empty"):
+        read([HEX[0], "", HEX[1]])
+
+
+@pytest.mark.parametrize("lines", [ROWS, [",".join(map(str, row)) for row in BITS]])
+def test_an_empty_row_of_a_wider_table_is_skipped(lines):
+    assert read([*lines[:3], "", ",,", *lines[3:]]) == BITS
+
+
+@pytest.mark.parametrize("delimiter", ";\t|")
+def test_a_comma_in_every_name_is_no_separator(delimiter):
+    assert read([f"Smith, J.{delimiter}{digits}" for digits in HEX]) == BITS
+    assert read([f"1,5{delimiter}{digits}{delimiter}a, b" for digits in HEX]) == BITS

@@ -5,6 +5,7 @@ import json
 import re
 import tracemalloc
 import warnings
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -73,8 +74,8 @@ REFUSED = {
     "cut short": (json.dumps(HEX, indent=2).splitlines()[:-3], None, "cut short"),
     "one object": (ONE_OBJECT, "integer", "'id' holds '7'.*--column"),
     "a list that is not named": ([json.dumps({"v": 1, "hashes": HEX})], None, "'hashes' holds"),
-    "a time stamp": (STAMPED, None, "'1766400067079005', may be decimal"),
-    "a time stamp as a number": (STAMPED, "hex-number", "may be decimal"),
+    "a time stamp": (STAMPED, None, "may each hold the records"),
+    "a time stamp as a number": (STAMPED, "hex-number", "may each hold the records"),
     "a heading of 0": (table("id,0", SIGNED), "integer", "line 1 may be a record, or headings"),
     "a year": (["Readings 2024", *(f"7 {n}" for n in SIGNED)], "integer", "line 1 may be a rec"),
     "a printed table": (
@@ -110,22 +111,32 @@ ADVISED = {name: lines for name, (lines, format, _) in REFUSED.items() if format
 
 
 @pytest.mark.parametrize("name", ADVISED)
-def test_a_format_is_advised_only_if_it_reads_the_records(name, read):
-    with pytest.raises(ValueError) as refusal:
+def test_formats_are_listed_unless_the_values_are_far_too_short(name, read):
+    with pytest.raises(ValueError, match="'Anything else'") as refusal:
         read(ADVISED[name])
-    advised = re.findall(r"--format (integer|hex-number|base64)", str(refusal.value))
-    assert advised == (["integer"] if name in ("signed", "a time stamp") else [])
-    assert advised or "'Anything else'" in str(refusal.value)
-    for format in advised:
-        found = read(ADVISED[name], format=format)
-        assert found == BITS[: len(found)].tolist()
+    is_listed = re.search("--format integer.*hex-number.*base64", str(refusal.value))
+    assert bool(is_listed) == (name in ("signed", "a time stamp"))
 
 
 PADDED = {
     "the highest 32 of the 64": [number >> 32 for number in UNSIGNED],
     "the highest 31 of the 64": [(number >> 32) - 2**32 for number in UNSIGNED],
-    "the lowest 1[01] of the 64.*float": [int(float(number | 2**63)) for number in UNSIGNED],
 }
+THROUGH_A_FLOAT = {
+    "unsigned": [int(float(number)) for number in UNSIGNED],
+    "signed": [int(float(number)) for number in SIGNED],
+    "PHP": [number if number < 2**63 else int(float(number)) for number in UNSIGNED],
+    "JavaScript": [int(Decimal(repr(float(number)))) for number in UNSIGNED],
+    "a spreadsheet": [int(Decimal(f"{number:.14e}")) for number in UNSIGNED],
+    "a spreadsheet, signed": [int(Decimal(f"{number:.14e}")) for number in SIGNED],
+}
+
+
+@pytest.mark.parametrize("name", THROUGH_A_FLOAT)
+@pytest.mark.parametrize("small", [0, 500])
+def test_numbers_that_have_lost_their_low_bits(name, small, read):
+    with pytest.warns(UserWarning, match="lowest bits or digits are zero.*float or a spreadsheet"):
+        read(THROUGH_A_FLOAT[name] * (1 + small) + [*range(small)], format="integer")
 
 
 @pytest.mark.parametrize("why", PADDED)
@@ -139,14 +150,16 @@ def test_numbers_that_do_not_fill_their_records_get_a_warning(why, read):
 def test_blank_bits_that_may_be_chance_get_no_warning(read):
     even = [number & ~1 for number in UNSIGNED + UNSIGNED[::-1]]
     assert len(read(even[:19], format="integer")) == 19
-    with pytest.warns(UserWarning, match="the lowest 1 of"):
+    with pytest.warns(UserWarning, match="the lowest bits"):
         read(even[:20], format="integer")
 
 
 def test_hexadecimal_that_could_be_padded_at_either_end(read):
     digits = [f"{number >> 22 & ~3:011x}" for number in UNSIGNED]
-    with pytest.warns(UserWarning, match="either end.*--format hex-number"):
-        assert read(digits, 42) == [[0, 0, *row[:40]] for row in BITS.tolist()]
+    with pytest.raises(ValueError, match="either end.*--format hex .*--format hex-number"):
+        read(digits, 42)
+    with pytest.warns(UserWarning, match="the lowest bits"):
+        assert read(digits, 42, format="hex-number") == [[*row[:40], 0, 0] for row in BITS.tolist()]
     assert read(digits, 42, format="hex") == [[0, 0, *row[:40]] for row in BITS.tolist()]
     assert read([f"{number >> 22 << 2:011x}" for number in UNSIGNED], 42) == BITS[:, :42].tolist()
 

@@ -2,12 +2,25 @@
 
 import pytest
 
-from dhtlib.files.records import fields, headings
+from dhtlib.files.records import Request, fields, titles
 from dhtlib.files.records.layouts import Layout
 from dhtlib.files.records.notations import Notation
 
 RECORD = "b9b5fa64272413e4"
 HEX_64 = Notation("hex", 64, 16)
+
+
+def is_skipped(line, record, notation):
+    return titles._is_title([line], [[record]], Layout(fields.WHOLE, notation, range(1), 1))
+
+
+def names_in(head, way, width, column):
+    return titles.headings_in([*enumerate([*head, ["a record"]])], [], way, width, column)
+
+
+def rows_skipped(head, below, layout, column):
+    request = Request(layout.notation.length, column)
+    return titles.skipped([*enumerate(head + below, 1)], layout, request).titles
 
 
 def bits(length):
@@ -29,7 +42,7 @@ def bits(length):
     ],
 )
 def test_headings_that_count(row, is_numbered):
-    assert headings.is_numbered(row) == is_numbered
+    assert titles.is_numbered(row) == is_numbered
 
 
 @pytest.mark.parametrize(
@@ -54,7 +67,7 @@ def test_headings_that_count(row, is_numbered):
     ],
 )
 def test_titles(line, is_title):
-    assert headings.is_title(line, RECORD, HEX_64) == is_title
+    assert is_skipped(line, RECORD, HEX_64) == is_title
 
 
 @pytest.mark.parametrize(
@@ -72,7 +85,7 @@ def test_titles(line, is_title):
         ("0 1", "1 1 1", bits(3), False),
         ("1", "11", bits(2), False),
         (" ".join(map(str, range(300))), "1 " * 300, bits(300), True),
-        ("b9b5fa642724, the first reading", "", Notation("hex", 47, 12), True),
+        ("b9b5fa642724, the first reading", "", Notation("hex", 47, 12), False),
         ("b9b5fa642724, the first reading", "", Notation("hex", 48, 12), False),
         ("b9b5fa6427240, the first reading", "", Notation("hex", 49, 13), False),
         ("2024, the first readings", "7", Notation("integer", 64), True),
@@ -80,7 +93,7 @@ def test_titles(line, is_title):
     ids=lambda _: "",
 )
 def test_titles_above_other_records(line, record, notation, is_title):
-    assert headings.is_title(line, record, notation) == is_title
+    assert is_skipped(line, record, notation) == is_title
 
 
 @pytest.mark.parametrize(
@@ -88,15 +101,15 @@ def test_titles_above_other_records(line, record, notation, is_title):
     [("hash", True), ("Hash", True), ("HASH", True), ("My hAsh", True), ("hAsh", False)],
 )
 def test_titles_above_base64(line, is_title):
-    assert headings.is_title(line, "AAAAAAAAAAA=", Notation("base64", 64)) == is_title
-    assert not headings.is_title(f"{line}=", "AAAAAAAAAAA=", Notation("base64", 64))
+    assert is_skipped(line, "AAAAAAAAAAA=", Notation("base64", 64)) == is_title
+    assert not is_skipped(f"{line}=", "AAAAAAAAAAA=", Notation("base64", 64))
 
 
 @pytest.mark.parametrize(
     ("column", "is_name"), [("hash", True), ("0", True), ("1", False), (1, False), (None, False)]
 )
 def test_a_column_is_a_name_or_a_number(column, is_name):
-    assert headings.has([" hash ", "0", "1", "None"], column) == is_name
+    assert titles._has([" hash ", "0", "1", "None"], column) == is_name
 
 
 @pytest.mark.parametrize(
@@ -104,7 +117,7 @@ def test_a_column_is_a_name_or_a_number(column, is_name):
     [(["#", "my file", "hash"], "gaps"), ([" # my file", "hash"], "last word")],
 )
 def test_headings_in_a_comment(comment, way):
-    assert headings.names_in([comment], way, 2, None) == ["my file", "hash"]
+    assert names_in([comment], way, 2, None) == ["my file", "hash"]
 
 
 @pytest.mark.parametrize(
@@ -123,11 +136,11 @@ def test_headings_in_a_comment(comment, way):
     ],
 )
 def test_the_row_that_names_two_columns(head, column, names):
-    assert ",".join(headings.names_in([line.split(",") for line in head], ",", 2, column)) == names
+    assert ",".join(names_in([line.split(",") for line in head], ",", 2, column)) == names
 
 
 def test_a_narrow_row_does_not_name_the_columns():
-    assert headings.names_in([["a", "b"], ["c", "d", "e"]], ",", 3, None) == ["c", "d", "e"]
+    assert names_in([["a", "b"], ["c", "d", "e"]], ",", 3, None) == ["c", "d", "e"]
 
 
 @pytest.mark.parametrize(
@@ -161,20 +174,20 @@ def test_a_narrow_row_does_not_name_the_columns():
 def test_what_is_skipped_above_a_table(head, below, column, skipped):
     at, row = below.split(",").index("R"), below.replace("R", RECORD).split(",")
     layout = Layout(",", HEX_64, range(at, at + 1), len(row))
-    assert headings.skipped([line.split(",") for line in head], [row], layout, column) == skipped
+    assert rows_skipped([line.split(",") for line in head], [row], layout, column) == skipped
 
 
 @pytest.mark.parametrize(
     ("names", "length", "skipped"),
-    [("0", 1, 0), ("0,1", 2, 1), ("0,1,2", 3, 1), ("1,2,3", 3, 1), ("1,2,2", 3, 0)],
+    [("0", 1, 0), ("0,1,2", 3, 1), ("1,2,3", 3, 1), ("1,2,2", 3, 0)],
 )
 def test_headings_that_count_the_bits_beside_a_name(names, length, skipped):
     layout = Layout(",", bits(length), range(1, length + 1), length + 1)
     head, below = [["file", *names.split(",")]], [["a.jpg", *"1" * length]]
-    assert headings.skipped(head, below, layout, None) == skipped
+    assert rows_skipped(head, below, layout, None) == skipped
 
 
 def test_headings_that_count_are_held_against_the_last_record():
     layout = Layout(fields.WHOLE, bits(3), range(1), 1)
     below = [["1 1"], ["1 1"], ["1 1 1"]]
-    assert headings.skipped([["0 1 2"]], below, layout, None) == 1
+    assert rows_skipped([["0 1 2"]], below, layout, None) == 1

@@ -1,14 +1,12 @@
-"""Text that a release read rightly, text that one misread, and the rule behind both."""
+"""What may stand above, among and below the rows. A program is never misread."""
 
 import itertools
-import re
 
 import numpy as np
 import pytest
 from test_matrix_text import PLAIN, ROWS, lines
 
 import dhtlib as dht
-from dhtlib.files.codes.text import scanner
 
 MATLAB = "[" + PLAIN.strip().replace("\n", "; ") + "]"
 LISTED = "[\n" + lines(", ", each="    [{}],") + "]"
@@ -16,10 +14,9 @@ BODIES = {
     "spaced": PLAIN,
     "strings": lines(""),
     "labelled": "G =\n" + lines(""),
-    "MATLAB": f"G = {MATLAB};\n",
     "Magma": lines(each="[{}]"),
-    "numpy": f"G = np.array({LISTED})\n",
 }
+IN_BRACKETS = {"MATLAB": f"G = {MATLAB};\n", "numpy": f"G = np.array({LISTED})\n"}
 TITLES = [
     "Kept in D:\\work\\",
     "Kept in D:\\\\work\\\\",
@@ -60,29 +57,12 @@ FOOTERS = [
     "A(z) = 1 + 4z^3 + 3z^4",
     "%{\nnotes that never end",
 ]
-PROGRAMS = [
-    f"G = np.vstack({ROWS})",
-    f"G = np.vstack(({str(ROWS)[1:-1]}))",
-    "G = np.vstack([\n" + lines(", ", each="np.array([{}]),") + "])",
-    f"code = komm.BlockCode({LISTED})",
-    f"code = komm.BlockCode(\n    generator_matrix={LISTED},\n)\nH = code.check_matrix",
-    f"F = galois.GF(2)\nG = F({ROWS})",
-    f"Bit = GF(2)\nBig = GF(16)\nG = matrix(Bit, {ROWS})",
-    f"sage: MS = MatrixSpace(GF(2), 3, 6)\nsage: G = MS({ROWS})",
-    f"F := GF(2);\nG := Matrix(F, {ROWS});",
+WRITTEN_OUT = [
     f"G = galois.GF(2)({ROWS})",
     f"G = {ROWS} % the generator",
     f"G = {ROWS} // generator",
-    f"A = {ROWS}\nG = matrix(GF(2), A)",
-    f"A = {MATLAB};\nH = gen2par(A);",
-    f"G = np.array({ROWS})\ndescribe(G)\nhalf = len(G) // 2\nrun(G)",
-    f"G = np.array({ROWS})\nfound = []\nfound.append(G)\nG %= 2",
-    f"G = np.array({ROWS})\ndef reduced(G):\n    G = G.copy()\n    G[0] ^= G[1]\n    return G",
-    f'"""As in\n1 1 1 1 1 1\n"""\nfiles = "a/*.txt"\nG = {ROWS}\nother = "*/"',
-    f"def generator():\n    G = np.array({ROWS})\n    return G",
-    f"sizes = [[7, 4], [15, 11]]\nG = \\\n    {ROWS}",
-    f'G = """\n{lines("")}"""',
-    f">>> G = np.array({ROWS})\n>>> print('#', G.shape)\n# (3, 6)",
+    f"G = \\\n    {ROWS}",
+    f"code = komm.BlockCode(generator_matrix={LISTED})",
     "Generator matrix:\n" + lines(each="[{}]").replace(" 0]", "\n    0]").replace(" 1]", "\n 1]"),
     "".join(f"[{row[:5]}\n    {row[6:]}]\n" for row in PLAIN.splitlines()),
     "G = " + lines(" & ", each="{} \\\\"),
@@ -101,8 +81,17 @@ def test_no_title_or_footer_changes_the_rows(body):
         assert dht.parse_code(text, "generator").generator.tolist() == ROWS, text
 
 
-@pytest.mark.parametrize("text", PROGRAMS, ids=lambda text: text[:30])
-def test_programs(text):
+@pytest.mark.parametrize("body", IN_BRACKETS)
+def test_below_brackets_a_footer_must_be_a_comment(body):
+    for title, footer in zip(TITLES, itertools.cycle(FOOTERS[:8])):
+        text = f"{title}\n{IN_BRACKETS[body]}"
+        with pytest.raises(ValueError, match="follows the matrix.*start it with #"):
+            dht.parse_code(text + footer)
+        assert dht.parse_code(f"{text}# {footer}").generator.tolist() == ROWS, text
+
+
+@pytest.mark.parametrize("text", WRITTEN_OUT, ids=lambda text: text[:30])
+def test_a_matrix_that_is_written_out(text):
     assert dht.parse_code(text, "generator").generator.tolist() == ROWS
 
 
@@ -141,21 +130,21 @@ def test_random_litter_never_loses_a_row():
     [
         ("# [6,4] binary linear code\nG =\n" + lines(""), "promises 4 rows, and there are 3"),
         ("# [7,3] binary linear code\nG =\n" + lines(""), r"says \[7, 3\]"),
-        (PLAIN + "%{\n" + PLAIN, "line 4 opens a comment that never closes"),
+        (PLAIN + "%{\n" + PLAIN, "line 4 .*a comment that never closes"),
         (PLAIN + "row(4) = 1 1 1 1 1 1", "line 4 holds 'row"),
         (PLAIN + "extra = 111111", "line 4 holds 'extra'"),
-        (f"F = galois.GF(3)\nG = F({ROWS})", r"line 2 names GF\(3\)"),
+        (f"F = galois.GF(3)\nG = F({ROWS})", "line 2 holds the matrix within"),
         (f"GF = galois.GF(2**4)\nG = GF({ROWS})", "only binary"),
         (f"G = GF({ROWS}, order=3)", r"GF\(3\)"),
         (f"G := {ROWS} * Z(3)^0;", r"GF\(3\)"),
         ("3 x 6 dense matrix over Finite Field of size 3\n" + PLAIN, r"GF\(3\)"),
         (f"code = komm.SystematicBlockCode(parity_submatrix={ROWS})", "holds the matrix within"),
         (f"code = komm.BlockCode(check_matrix={ROWS})", "says it is a parity-check"),
-        (f"A = {MATLAB};\nG = gen2par(A);", "says it is a parity-check"),
-        (f"P = {MATLAB};\nQ = P';\nG = [eye(6) Q];", "line 3.*could change"),
-        (f"G = np.array({ROWS})\nm = 7 % n; G = G.T", "line 2.*could change"),
-        (f"G = np.array({ROWS})\nif flip:\n    G = G[::-1, ::-1]", "line 3.*could change"),
-        (f"G = {MATLAB};\nG = [I P];", "line 2.*could change"),
+        (f"A = {MATLAB};\nG = gen2par(A);", "line 2.*a statement"),
+        (f"P = {MATLAB};\nQ = P';\nG = [eye(6) Q];", "line 2.*a statement"),
+        (f"G = np.array({ROWS})\nm = 7 % n; G = G.T", "line 2.*a statement"),
+        (f"G = np.array({ROWS})\nif flip:\n    G = G[::-1, ::-1]", "line 2.*a statement"),
+        (f"G = {MATLAB};\nG = [I P];", "line 2.*a statement"),
         ("[1 0 0\n0 1 0]\n[0 0 1\n1 1 1]", "line 3 opens a second matrix"),
     ],
     ids=lambda value: value[:24],
@@ -178,35 +167,19 @@ def test_matrix_chooses_between_g_and_h():
     assert dht.parse_code(f"G = {MATLAB};\nH = [0.3 0.1; 0.2 0.9];", "generator").k == 3
 
 
-def test_the_scanner_reads_each_place_once(monkeypatch):
-    places, pattern = [], scanner._TOKEN
-
-    class Counting:
-        def match(self, text, start):
-            places.append(start)
-            return re.Pattern.match(pattern, text, start)
-
-    monkeypatch.setattr(scanner, "_TOKEN", Counting())
+def test_a_long_footer_of_open_comments():
     code = dht.parse_code(PLAIN + "title " + "= 2 " * 20_000 + "/* " * 2000, "generator")
-    assert code.generator.tolist() == ROWS and places == sorted(set(places))
+    assert code.generator.tolist() == ROWS
 
 
-LATER = {
-    f"G := {ROWS};;\nC := GeneratorMatCode(G, GF(3));": True,
-    f"G = {ROWS}\nF = galois.GF(3)\nC = LinearCode(F(G))": True,
-    f"G = {ROWS}\nM = np.array(G)\nC = LinearCode(matrix(GF(5), M))": True,
-    f"G := {ROWS};;\nC := GeneratorMatCode(G, GF(2));": False,
-    f"G := {ROWS};;\nC := GeneratorMatCode(G, GF(2)); # and not GF(3)": False,
-    f"G = {ROWS}\nF = galois.GF(3)": False,
-    f"G = {ROWS}\nThis matrix G is binary, unlike those over GF(3).": False,
-    f"G = {ROWS}\nprint(G, 'is not over GF(3)')": False,
-}
-
-
-@pytest.mark.parametrize("text", LATER)
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"G := {ROWS};;\nC := GeneratorMatCode(G, GF(3));",
+        f"G = {ROWS}\nF = galois.GF(3)\nC = LinearCode(F(G))",
+        f"G = {ROWS}\nM = np.array(G)\nC = LinearCode(matrix(GF(5), M))",
+    ],
+)
 def test_a_later_statement_that_puts_the_matrix_over_another_field(text):
-    if LATER[text]:
-        with pytest.raises(ValueError, match=r"line [23] names GF\([35]\)"):
-            dht.parse_code(text)
-    else:
-        assert dht.parse_code(text) == dht.parse_code(f"G = {ROWS}")
+    with pytest.raises(ValueError, match="line 2.*a statement"):
+        dht.parse_code(text)

@@ -78,17 +78,11 @@ LABELLED = {
     + " Column 6\n"
     + lines(rows=G[:, 5:]),
     "MATLAB continued": "G = [" + lines(each="{}; ...") + "%{\n1 1 1 1 1 1\n%}\n];",
-    "MATLAB that uses G": f"n = 6; G = [{PLAIN}];\nH = gen2par(G);\nx = [1 0 1] * G\nf(G)",
-    "Python that uses G": f"G = {ROWS}\nG = np.array(G) % 2\nk, n = G.shape\nu = [1, 0, 1]\n"
-    "x = u @ G\nprint(G.T)\nnp.savez('a', G=G)\nassert G[0, 0] == 1",
-    "annotated": f"G: np.ndarray = np.array({ROWS}, np.uint8)",
-    "MATLAB in GF(2)": f"G = gf(mod([{PLAIN}], 2), 1);",
-    "GUAVA": f"G := GeneratorMatCode({ROWS}, GF(2));",
     "LaTeX aligned": "\\begin{align}\nG &= \\begin{bmatrix}"
     + lines("&", each="{}\\\\")
     + "\\end{bmatrix} \\label{eq:g}\n\\end{align}",
-    "Python that formats G": f"G = {ROWS}\nprint('%d rows' % len(G))\nfor row in G: print(row)",
-    "a copy is changed": f"G = np.array({ROWS})\nA = G.copy()\nA[0] = 0",
+    "MATLAB's echo": f">> G = [{PLAIN}]\n\nG =\n\n{PLAIN}\n>> ",
+    "komm": f"BlockCode(generator_matrix={ROWS})",
     "prose below": f"G =\n{PLAIN}\nHere G has k = 3 rows (see Table 2).",
     "Python": f"import numpy as np\nG = np.array({ROWS}, dtype=int)",
     "Magma": "[6, 3, 3] Linear Code over GF(2)\nGenerator matrix:\n" + lines(each="[{}]"),
@@ -160,10 +154,10 @@ def test_hints_are_not_labels(label):
         (lines(rows=G.T), "6 by 3.*transposed"),
         (f"G = gen2par([{PLAIN}])", "line 1.*gen2par"),
         (f"np.transpose(\n{ROWS}\n)", "line 1.*np.transpose"),
-        (f"G = P * ...\n[{PLAIN}]", r"line 1.*within 'G = P \*"),
+        (f"G = P * ...\n[{PLAIN}]", r"line 1 is unfinished, 'G = P \*"),
         (f"G = P *\n{PLAIN}", "line 1 is unfinished"),
-        (f"P = [{PLAIN}];\nG = [eye(3) P];", "line 5.*could change"),
-        (PLAIN + "^T", "line 4.*could change"),
+        (f"P = [{PLAIN}];\nG = [eye(3) P];", "line 5.*a statement"),
+        (PLAIN + "^T", "line 4.*a statement"),
         (PLAIN + "r4 = 1 0 1 1 0 1", "line 4 holds 'r4'"),
         (f"{ROWS}\n1 1 1 1 1 1", "line 2 opens a second"),
         (PLAIN + "\n" + lines(rows=np.c_[G[:, 3:].T, G[:, :3]]), "line 5.*the dual"),
@@ -175,6 +169,15 @@ def test_hints_are_not_labels(label):
         (f"G = mod([{PLAIN}], 12)", "line 1.*mod"),
         (f"G = np.array({ROWS}) // 2", "stray|within"),
         (f"G = np.array({ROWS}) % 2 @ P", "stray|within"),
+        (f"P = [{PLAIN}];\ngenmat = [eye(3), P];", "line 5.*a statement"),
+        (f"P =\n{PLAIN}>> G = [eye(3) P];", "line 5.*a statement"),
+        (f"P =\n{PLAIN}G = [eye(3) P];", "line 5.*a statement"),
+        (f"{PLAIN}sage: G = G.transpose()", "line 4.*a statement"),
+        (f"G =\n{PLAIN}G = G'", "line 5.*a statement"),
+        (f"K = ZZ/5\nG = {ROWS}", r"line 1 names GF\(5\)"),
+        ("a,b,c,d,e,f,g\n" + lines(",", each="{},"), "column 'g' has a heading.* no entries"),
+        ("a;b;c;d;e;f;g\n" + lines(";", each=";{}"), "column 'a' has a heading.* no entries"),
+        ("x1 x2 x3 x4 x5 x6 x7\n" + PLAIN, "column 'x7' has a heading"),
         ("nothing here", "no rows"),
         ("", "no rows"),
     ],
@@ -219,11 +222,16 @@ def test_refusals_name_the_cause(text, why):
         "from other import *",
         "from other import G",
         "G = mod(G', 2)",
+        "for i, row in enumerate(G): row[3] ^= 1",
+        "make_systematic(G)",
+        "C = linearCode(K, G)",
+        "print(G)",
     ],
 )
 def test_a_later_statement_that_could_change_the_matrix(later):
-    with pytest.raises(ValueError, match="line 2.*could change the matrix"):
+    with pytest.raises(ValueError, match="line 2.*keep only the matrix"):
         dht.parse_code(f"G = np.array({ROWS})\n{later}\n")
+    assert dht.parse_code(f"G = np.array({ROWS})\n# {later}\n").generator.tolist() == ROWS
 
 
 def test_g_and_h_with_nothing_between_them():
@@ -261,7 +269,5 @@ def test_any_text_gives_a_code_or_a_value_error(pieces):
 )
 def test_a_flat_list_in_a_space_of_matrices(call, prompt):
     text = f"{prompt}MS = MatrixSpace(GF(2), 2, 3)\n{prompt}G = {call}"
-    assert dht.parse_code(text.format([[1, 0, 1], [0, 1, 1]])).k == 2
-    assert dht.parse_code(text.replace("2, 3", "1, 3").format([1, 1, 1])).n == 3
     with pytest.raises(ValueError, match="line 2"):
         dht.parse_code(text.format([1, 0, 1, 0, 1, 1]))

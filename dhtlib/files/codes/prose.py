@@ -8,6 +8,12 @@ _WORD = re.compile(r'[^\s,;&"]+')
 _BIT = re.compile(r"[01](\.0*)?|\.|true|false|nan?")
 _DATE = r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}\b"
 _SIZE = r"\b[nkd] ?= ?\d+"  # as in k = 11
+_OPENS_WITH_ENTRY = re.compile(
+    r"""[^\[{⟦]*+ (?: ⟦ | [\[{] [\s\[{('"]*+ (?: $ | [-\d.]++ (?!\ [a-z]{2}) | true | false ) )""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_SIZE_AND_WORD = re.compile(r"\s*+\[(?:[2-9]|\d\d++)(?:, ?\d++){1,2}\]\S*+ +[^\W\d]")
+_LIST_OF_BITS = re.compile(r"[\[{]\s*+[01](?:[\s,]++[01]){2}|\[\s*+\[\s*+[01]\b|⟦")
 _LETTER = r"[^\W\d_eE]"  # but for the e of 1e+00
 _ONLY_DOTS = r"(?:\\[cvdl]?dots|[\W\d])*+"
 _FEW = 3  # a row has no more kinds of word than this, and prose has no such run of bits
@@ -60,3 +66,13 @@ def longest_run_of_bits(text: str) -> int:
         is_bit_string = not word.strip("01")
         longest = max(longest, run, len(word) if is_bit_string else 0)
     return longest
+
+
+def opens_with_entry(text: str) -> bool:
+    """Tell whether a number follows a text's first bracket, unlike in [I | P] or [7,4] code."""
+    return bool(_OPENS_WITH_ENTRY.match(text)) and not _SIZE_AND_WORD.match(text)
+
+
+def holds_list_of_bits(text: str) -> bool:
+    """Tell whether a text has a row or a matrix in brackets, and more than the set {0, 1}."""
+    return bool(_LIST_OF_BITS.search(text))

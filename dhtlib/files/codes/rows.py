@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....engines.arrays import Bits
-from ..found import check_shape
+from ...engines.arrays import Bits
+from .found import check_shape
+from .markup import Line
 from .prose import ELLIPSIS, words_of
 
 NOT_A_ROW = "start the line with # if it is not a row"
-NOT_EVALUATED = "and nothing is evaluated; save or print the final matrix"
 
 _BIT_WORDS = {"0": 0, "1": 1, ".": 0, "false": 0, "true": 1}
 _NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)(e[+-]?\d+)?", re.I)
@@ -35,12 +35,12 @@ def is_row(text: str) -> bool:
     return bool(_PLAIN_ROW.fullmatch(text))
 
 
-def empty_cell(line: int) -> ValueError:
+def _empty_cell(line: int) -> ValueError:
     """Blame a gap in a row."""
     return ValueError(f"line {line} has an empty cell; write 0 or 1 there")
 
 
-def _elided(line: int) -> ValueError:
+def elided(line: int) -> ValueError:
     """Blame the dots that stand for entries."""
     return ValueError(
         f"line {line}: the matrix was printed with '...', so entries are missing; "
@@ -73,7 +73,7 @@ def _cells(text: str) -> list[str]:
 
 def of_line(line: int, text: str) -> list[Row]:
     """Take a line as one row, or as several if semicolons part groups of entries."""
-    text = _with_decimal_points(text)
+    text = _with_decimal_points(text.replace("|", " "))
     groups = [words for group in text.split(";") if (words := words_of(group))]
     if len(groups) > 1 and max(map(len, groups)) > 1:
         return [Row(line, words) for words in groups]
@@ -81,8 +81,15 @@ def of_line(line: int, text: str) -> list[Row]:
     if not filled:
         return []
     if filled[-1] - filled[0] >= len(filled):
-        raise empty_cell(line)
+        raise _empty_cell(line)
     return [Row(line, [word for words in groups for word in words], indent=filled[0])]
+
+
+def in_brackets(line: int, text: str) -> Row:
+    """Take all of a text as one row. Within brackets, a comma always parts two entries."""
+    if re.search(r"[,&]\s*+[,&]|^\s*+[,&]|&\s*+$", text):
+        raise _empty_cell(line)
+    return Row(line, words_of(text.replace("|", " ")))
 
 
 def _counts_up(words: Sequence[str]) -> bool:
@@ -99,7 +106,7 @@ def _without_labels(rows: list[Row], title: list[str]) -> list[Row]:
         rows = rows[1:]
         for row in rows:
             if row.indent + len(row.words) < top.indent + len(top.words):
-                raise empty_cell(row.line)
+                raise _empty_cell(row.line)
     if width == 1 or not _counts_up([row.words[0] for row in rows]):
         return rows
     named = len(title) in (width - 1, width)
@@ -114,6 +121,28 @@ def _without_labels(rows: list[Row], title: list[str]) -> list[Row]:
             "remove the headings and any row numbers"
         )
     return rows
+
+
+def _refuse_emptied_column(title: Line, row: Row) -> None:
+    """Raise if each entry of a row has a heading above it, and one more heading has no entry."""
+    headings = [cell.strip(' "') for cell in _cells(title.text)]
+    if len(headings) == 1:  # words with spaces between are headings only if they are numbered
+        headings = title.text.split()
+        if not _counts_up([re.sub(r"^\D+", "", heading) for heading in headings]):
+            return
+    filled = range(row.indent, row.indent + len(row.words))
+    if (
+        len(filled) == 1
+        or filled.stop > len(headings)
+        or not all(headings[filled.start + 1 : filled.stop])
+    ):
+        return
+    for at, heading in enumerate(headings):
+        if heading and at not in filled:
+            raise ValueError(
+                f"the column {heading!r:.30} has a heading, on line {title.number}, and no "
+                "entries; fill it in, or remove its heading"
+            )
 
 
 def _not_a_bit(word: str) -> str:
@@ -161,18 +190,21 @@ def _entries(row: Row, usual: Row) -> bytearray:
             f"{len(usual.words)}; correct it, or {NOT_A_ROW}"
         )
     if row.indent != usual.indent:
-        raise empty_cell(row.line)
+        raise _empty_cell(row.line)
     return bytearray(map(bit_of.__getitem__, row.words))
 
 
-def to_matrix(rows: list[Row], title: list[str]) -> Bits:
-    """Read rows of one length. `title` holds the words just above them."""
+def to_matrix(rows: list[Row], title: Line | None) -> Bits:
+    """Read rows of one length. The `title` is the text just above them."""
     for row in rows:
         if any(re.search(ELLIPSIS, word) for word in set(row.words)):
-            raise _elided(row.line)
+            raise elided(row.line)
     top, size = rows[0], " ".join(rows[0].words)
     has_size = re.fullmatch(r"\d{1,9} \d{1,9}", size) and rows[1:] and len(rows[1].words) != 2
-    rows = [_spelled_out(row) for row in _without_labels(rows[1:] if has_size else rows, title)]
+    if title:
+        _refuse_emptied_column(title, max(rows, key=lambda row: len(row.words)))
+    headings = words_of(title.text.replace("|", " ")) if title else []
+    rows = [_spelled_out(row) for row in _without_labels(rows[1:] if has_size else rows, headings)]
     times = Counter(len(row.words) for row in rows)
     check_shape(len(rows), max(times))
     usual = max(rows, key=lambda row: (times[len(row.words)], len(row.words)))

@@ -1,0 +1,53 @@
+"""The public names, which `lazy_loader` imports when they are first used."""
+
+from . import atlas as atlas
+from . import codes as codes
+from . import plots as plots
+from . import printed as printed
+from . import symbolic as symbolic
+from .advice.annealing import search as search
+from .advice.best_test import recommend as recommend
+from .advice.comparison import report as report
+from .advice.converse import type2_floor as type2_floor
+from .advice.recommendation import best_code as best_code
+from .advice.scheme_search import best_scheme as best_scheme
+from .asymptotics import ahlswede_csiszar as ahlswede_csiszar
+from .asymptotics import distortion as distortion
+from .asymptotics import divergence as divergence
+from .asymptotics import entropy as entropy
+from .asymptotics import exponents as exponents
+from .asymptotics import han as han
+from .bounds import type1_bounds as type1_bounds
+from .bounds import type2_bounds as type2_bounds
+from .curves import Roc as Roc
+from .curves import roc as roc
+from .display.tables import Table as Table
+from .files.codes.reading import parse_code as parse_code
+from .files.codes.reading import read_code as read_code
+from .files.codes.writing import write_code as write_code
+from .files.designs import read_design as read_design
+from .files.designs import write_design as write_design
+from .files.records import read_records as read_records
+from .keyed.certifying import keyed_design as keyed_design
+from .keyed.choosing import best_design as best_design
+from .keyed.design import KeyedDesign as KeyedDesign
+from .linear_code import LinearCode as LinearCode
+from .linear_code import all_words as all_words
+from .nodes.deciding import decide as decide
+from .nodes.simulation import Estimate as Estimate
+from .nodes.simulation import estimate as estimate
+from .nodes.simulation import simulate as simulate
+from .optimum import optimize as optimize
+from .optimum import solve_ilp as solve_ilp
+from .probabilities import distance_distribution as distance_distribution
+from .probabilities import type1_error as type1_error
+from .probabilities import type1_weights as type1_weights
+from .probabilities import type2_error as type2_error
+from .result import Iteration as Iteration
+from .result import Result as Result
+from .rules.evaluation import evaluate as evaluate
+from .schemes.binning_exponent import shimokawa_han_amari as shimokawa_han_amari
+from .schemes.scheme import Scheme as Scheme
+from .spectrum import Spectrum as Spectrum
+
+__version__: str
