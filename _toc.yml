@@ -15,6 +15,7 @@ parts:
           - file: notebooks/07b-appendix-b
           - file: notebooks/07c-the-limit
           - file: notebooks/07d-the-length
+          - file: notebooks/07e-answers
   - caption: "Part II: Real codes"
     numbered: 1
     chapters:
@@ -46,9 +47,14 @@ parts:
     chapters:
       - file: notebooks/21-noisy-link
       - file: notebooks/22-real-values
+  - caption: In closing
+    numbered: 1
+    chapters:
+      - file: notebooks/23-what-to-send
   - caption: Reference
     chapters:
       - file: book/explorer
+      - file: book/instructors
       - file: book/notation
       - file: book/paper
       - file: book/related
@@ -59,3 +65,4 @@ parts:
       - file: book/speed
       - file: book/api
       - file: book/bibliography
+      - file: CHANGELOG

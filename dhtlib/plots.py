@@ -343,11 +343,13 @@ def tradeoff(
     models = [tuple(map(float, arguments.hypotheses(p0, p1))) for p0 in p0s]
     d = asymptotics.distortion(rate)
     ax = _axes(ax, r"$E_0$, exponent of $\alpha$ (bits)", r"$E_1$, exponent of $\beta$ (bits)")
+    others = "" if rate == 1 else f", $R$ = {float(rate):.3g}"
+    others += "" if p1 == 0.5 else f", $p_1$ = {float(p1):g}"
     for (p0, p1), style in zip(models, cycle(["-", "--", "-.", ":"])):
         ends = np.minimum([asymptotics.convolve(p, d) for p in (p0, p1)], max(0.5, p1))
         taus = np.linspace(ends[0], 0.5 if p1 == 0.5 else ends[1], _TRADEOFF_POINTS)
         e0, e1 = asymptotics.exponents(taus, p0, rate, p1=p1)
-        (line,) = ax.plot(e0, e1, style, label=f"$p_0$ = {p0:g}")
+        (line,) = ax.plot(e0, e1, style, label=f"$p_0$ = {p0:g}{others}")
         ax.plot(0, e1[0], "o", color=line.get_color())
     if rate == 0:
         _explain(ax, "At the rate 0, one exponent is always 0.")

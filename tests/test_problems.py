@@ -1,19 +1,16 @@
-"""Solutions of the book's problems that compute. Students, read no further."""
+"""Solutions of the problems past Part I that compute. Students, read no further."""
 
 import re
-from bisect import bisect_left
-from fractions import Fraction
-from itertools import count, product
+from itertools import product
 from math import comb, log2
-from pathlib import Path
 
 import numpy as np
 import pulp
 import pytest
 import sympy as sp
+from running_notebooks import chapter, every_notebook
 from scipy.special import betainc
 from scipy.stats import binom, norm
-from sympy.concrete.gosper import gosper_term
 
 import dhtlib as dht
 
@@ -21,13 +18,17 @@ p, z = sp.symbols("p z")
 HAMMING = dht.codes.hamming(3)
 
 
-def test_each_problem_that_computes_is_solved_here():
-    text = "".join(
-        f.read_text("utf-8") for f in Path(__file__).parents[1].glob("notebooks/*.ipynb")
-    )
-    wanted = re.findall(r"Problem (\d+)\.(\d) \((?!a proof)", text)
-    solved = re.findall(r"^test_(\d+)_(\d)_", "\n".join(globals()), re.M)
-    assert sorted(wanted) == sorted(solved) and len(wanted) == 26
+@every_notebook
+def test_each_problem_is_solved_once(path):
+    """Part I's solutions stand in its key. Those of the others stand here, unless they prove."""
+    key = re.findall(r"\*\*Solution (\d+\.\d)\.", chapter("07e").read_text("utf-8"))
+    here = [".".join(pair) for pair in re.findall(r"^test_(\d+)_(\d)_", "\n".join(globals()), re.M)]
+    for number, kind in re.findall(r"\*\*Problem (\d+\.\d) \((a proof)?", path.read_text("utf-8")):
+        if path.name < "08":
+            assert key.count(number) == 1, f"07e-answers wants one '**Solution {number}.**'"
+        elif not kind:
+            name = f"test_{number.replace('.', '_')}_..."
+            assert here.count(number) == 1, f"tests/test_problems.py wants one {name}"
 
 
 def distances(n):
@@ -53,162 +54,6 @@ def spectrum_program(n, k, cost, relaxed=False):
     program += pulp.lpSum(c * each for c, each in zip(cost, counts, strict=False))
     program += pulp.lpSum(counts) == 2 ** (n - k)
     return program, counts
-
-
-def test_1_2_a_majority_of_three():
-    apart = distances(3).tolist()
-    nearest = [7 * (x.bit_count() > 1) for x in range(8)]
-    missed = (noise(apart[x][y], 3) for x in range(8) for y in range(8) if apart[nearest[x]][y] > 1)
-    alpha = sp.expand(sum(missed) / 8)
-    assert sp.expand(alpha - p - p * (1 - p) * (1 - 2 * p) / 2) == 0  # above the raw bit's p
-    assert alpha.subs(p, sp.S.Half) == sp.S.Half  # so both have beta = 1/2
-
-
-def test_1_3_any_list_of_words():
-    apart, rng = distances(7), np.random.default_rng(0)
-
-    def alpha(words):
-        nearest = words[apart[words].argmin(axis=0)]
-        return np.sum(noise(apart, 7, 0.05) * (apart[nearest] > 2)) / 128
-
-    hamming = alpha(HAMMING.encode(dht.all_words(4)) @ 2 ** np.arange(7))
-    assert hamming == pytest.approx(dht.type1_error(HAMMING, 2, 0.05))
-    assert min(alpha(rng.choice(128, 16, replace=False)) for _ in range(100)) > hamming
-
-
-def test_2_2_the_shortest_covering_list():
-    program = pulp.LpProblem("covering", pulp.LpMinimize)
-    chosen = np.array(
-        [program.add_variable(f"x{word}", 0, 1, pulp.LpInteger) for word in range(32)]
-    )
-    program += pulp.lpSum(chosen)
-    for is_near in distances(5) <= 1:
-        program += pulp.lpSum(chosen[is_near]) >= 1
-    linear = dht.codes.direct_sum(dht.codes.repetition(3), dht.codes.uncoded(2))
-    assert linear.spectrum().covering_radius == 1
-    assert (-(-32 // 6), round(solved(program)), 2**linear.k) == (6, 7, 8)
-
-
-def test_2_3_a_spectrum_by_breadth_first_search():
-    columns = (2 ** np.arange(10) @ dht.codes.bch(15, 5).parity_check).tolist()
-    seen, front, counts = set(), {0}, []
-    while front:
-        counts.append(len(front))
-        seen |= front
-        front = {syndrome ^ column for syndrome in front for column in columns} - seen
-    assert counts == [1, 15, 105, 455, 420, 28]
-
-
-def test_3_2_alpha_as_a_polynomial():
-    one, zero = p + (1 - p) * z, 1 - p + p * z
-    law = sp.expand((zero**7 + 7 * one * zero**6) / 8)
-    alpha = sp.expand(sum(law.coeff(z, d) for d in range(3, 8)))
-    assert alpha.subs(p, sp.Rational(1, 20)) == dht.type1_error(HAMMING, 2, Fraction(1, 20))
-    assert [alpha.coeff(p, power) for power in range(3)] == [0, 0, sp.Rational(105, 8)]
-    limit = float(sp.nsolve(alpha - 0.06, p, 0.07))
-    assert [dht.evaluate(HAMMING, limit + step, 0.06).threshold for step in (-1e-6, 1e-6)] == [2, 3]
-
-
-def test_3_3_horners_scheme():
-    golay, law = dht.codes.golay(), None
-    for i, leaders in reversed(list(enumerate(golay.spectrum().counts))):
-        term = leaders * binom.pmf(range(24 - i), 23 - i, 0.05)
-        law = term if law is None else term + np.convolve(law, [0.05, 0.95])
-    assert law / 2048 == pytest.approx(dht.distance_distribution(golay, 0.05), rel=1e-9)
-
-
-def certificate(F, outer, u):
-    ratio = sp.factor(sp.combsimp(F.subs(outer, outer + 1) / F) - 1)
-    return sp.factor(gosper_term(F * ratio, u) * ratio), ratio
-
-
-@pytest.mark.slow
-def test_4_2_gosper_finds_the_certificate():
-    n, i, gamma, u = sp.symbols("n i gamma u", integer=True)
-    F, mate = (each.subs(n, 2 * gamma) for each in dht.symbolic.vandermonde_terms())
-    assert sp.cancel(certificate(F, i, u)[0] - sp.combsimp(mate / F)) == 0
-
-
-@pytest.mark.slow
-def test_4_3_the_sum_of_squares():
-    n, u = sp.symbols("n u", integer=True)
-    F = sp.binomial(n, u) ** 2 / sp.binomial(2 * n, n)
-    R, ratio = certificate(F, n, u)
-    assert sp.cancel(R.subs(u, u + 1) * sp.combsimp(F.subs(u, u + 1) / F) - R - ratio) == 0
-    mate = (2 * u - 3 * n - 3) / (4 * n + 2) * sp.binomial(n, u - 1) ** 2 / sp.binomial(2 * n, n)
-    assert sp.cancel(sp.combsimp(mate / F) - R) == 0
-    assert [mate.subs(n, 5).subs(u, end) for end in (0, 7)] == [0, 0] and F.subs({n: 0, u: 0}) == 1
-
-
-def test_5_2_a_radius_of_five():
-    cost = dht.type1_weights(16, 0.05)[6]
-    program, counts = spectrum_program(16, 5, cost)
-    least = solved(program)
-    program += pulp.lpSum(counts[5:]) >= 1
-    assert solved(program) - least == pytest.approx(cost[5] - cost[4])  # each is 2048 alpha
-
-
-def test_5_3_bisection():
-    costs, tried = dht.type1_weights(31, 0.05), []
-
-    def is_enough(t):
-        tried.append(t)
-        return solved(spectrum_program(31, 11, costs[t])[0]) / 2**20 <= 0.06
-
-    assert bisect_left(range(32), True, key=is_enough) == 9 and len(tried) == 5
-
-
-def test_6_2_how_little_the_radius_says():
-    cost = dht.type1_weights(16, 0.05)[6]
-    worst, counts = spectrum_program(16, 5, -cost)
-    worst += pulp.lpSum(counts[6:]) == 0
-    best, counts = spectrum_program(16, 5, cost)
-    best += pulp.lpSum(counts[6:]) >= 1
-    assert -solved(worst) == pytest.approx(cost[0] + 2047 * cost[5])
-    assert -solved(worst) > 5 * solved(best)
-
-
-@pytest.mark.slow
-def test_6_3_hill_climbing():
-    def climb(rng):
-        def spectrum(A):
-            return dht.LinearCode.from_generator(np.c_[np.eye(5), A]).spectrum()
-
-        def total_weight(A):
-            return sum(i * leaders for i, leaders in enumerate(spectrum(A).counts))
-
-        A = rng.integers(2, size=(5, 11))
-        least = total_weight(A)
-        for flip in np.eye(55, dtype=int)[rng.integers(55, size=2000)].reshape(-1, 5, 11):
-            if (weight := total_weight(A ^ flip)) <= least:
-                A, least = A ^ flip, weight
-        return dht.type1_error(spectrum(A), 6, 0.05)
-
-    alphas = [climb(np.random.default_rng(seed)) for seed in range(3)]
-    assert 0.01153 < min(alphas) < 0.0229  # between the optimum's and the LCD code's
-
-
-def test_7_2_the_limit_at_a_low_rate():
-    x, c = sp.symbols("x c", positive=True)  # c = 1 - 2 p0, so p0 * d = 1/2 - c x
-
-    def one_less_entropy(x):
-        return sum((sp.S.Half + e) * sp.log(1 + 2 * e) for e in (x, -x))
-
-    assert sp.limit(one_less_entropy(c * x) / one_less_entropy(x), x, 0) == c**2
-    assert dht.ahlswede_csiszar(0.05, 1e-6) / 1e-6 == pytest.approx(0.9**2, rel=1e-5)
-
-
-def test_7_3_the_bits_for_a_given_beta():
-    def estimated_and_exact(rate):
-        tau, wanted = 0.05 + 0.9 * dht.distortion(rate), log2(1e30)
-        a, b = 1 - dht.entropy(tau), 0.0475**0.5 * norm.isf(0.06) * log2((1 - tau) / tau)
-        estimate = rate * ((b + (b * b + 4 * a * wanted) ** 0.5) / (2 * a)) ** 2
-        for k in count(120):
-            spectrum = dht.Spectrum.sphere_filling(round(k / rate), k)
-            if dht.evaluate(spectrum, 0.05, 0.06, "randomized").beta <= 1e-30:
-                return round(estimate), k
-
-    assert [estimated_and_exact(rate) for rate in (1, 0.5)] == [(166, 158), (145, 143)]
 
 
 def hollow_program(is_real):

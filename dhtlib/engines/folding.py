@@ -1,4 +1,4 @@
-"""Folding records into words, by a key. The book's formats page defines each position's bucket.
+"""Folding records into words, by a key. The book's page on keys defines each position's bucket.
 
 A position's bucket is floor(B U), for a fraction U of 48 bits. Its first 16, the *coarse* part,
 are a quarter of one draw. They mostly settle the bucket, or that it is dropped, so the *fine*

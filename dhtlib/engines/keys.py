@@ -1,4 +1,4 @@
-"""From a key to a coin, a mask and positions. The book's formats page defines this.
+"""From a key to a coin, a mask and positions. The book's page on keys defines this.
 
 It uses only 64-bit arithmetic, so it is the same on every machine. Stored messages depend
 on it: nothing here may change.
