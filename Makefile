@@ -7,11 +7,17 @@ HAS := .venv/has-
 # Bytecode is kept, or each command that a test starts would compile the package again.
 PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2
 
-.PHONY: book pdf lint quick test notebooks outputs rerun lab bench mutants atlas designs
+.PHONY: book page check pdf lint quick test notebooks outputs rerun lab bench mutants atlas designs
 
 book: $(HAS)book  ## run every notebook, and build _build/html
 	rm -rf _build
 	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter-book build . --warningiserror --nitpick --keep-going
+
+page: $(HAS)book  ## run one CHAPTER, refresh its outputs, and build its page
+	$(BIN)/python scripts/book/one_chapter.py page $(CHAPTER)
+
+check: $(HAS)test  ## lint, nbval and the tests of one CHAPTER
+	$(BIN)/python scripts/book/one_chapter.py check $(CHAPTER)
 
 pdf: $(HAS)pdf book  ## print the whole book to _build/html/book.pdf
 	$(BIN)/python scripts/book/make_pdf.py
@@ -39,7 +45,7 @@ rerun: $(HAS)book  ## rerun CHAPTERS at other settings, as pages in _build/rerun
 	$(BIN)/python scripts/book/rerun.py $(CHAPTERS)
 
 lab: $(HAS)notebook  ## open the notebooks in JupyterLab
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab
 
 bench: $(HAS)bench  ## time dhtlib beside komm, libosmocore and libfec
 	$(BIN)/python benchmarks/run.py
@@ -51,7 +57,7 @@ mutants: $(HAS)test $(HAS)mutants  ## plant faults in the package, and list thos
 atlas: $(HAS)package  ## improve dhtlib/advice/atlas.csv
 	$(BIN)/python scripts/atlas/build_atlas.py
 
-designs: $(HAS)nbval  ## recompute the designs that Chapters 12, 13, 16, 18 and 20 quote
+designs: $(HAS)nbval  ## recompute the designs that Chapters 12, 13, 16, 18, 20 and 23 quote
 	$(BIN)/python scripts/measurements/long_designs.py
 	$(BIN)/python scripts/measurements/advice_map.py
 	$(BIN)/python scripts/measurements/worth_map.py
@@ -60,6 +66,7 @@ designs: $(HAS)nbval  ## recompute the designs that Chapters 12, 13, 16, 18 and 
 	$(BIN)/python scripts/measurements/scheme_map.py
 	$(BIN)/python scripts/measurements/long_scheme_map.py
 	$(BIN)/python scripts/measurements/quantize_then_bin_map.py
+	$(BIN)/python scripts/measurements/recommended_map.py
 
 # A recent pip resolves faster.
 $(BIN)/pip:

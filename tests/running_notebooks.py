@@ -1,20 +1,33 @@
-"""Running a notebook's cells in this process, with other parameters."""
+"""Running a notebook's cells in this process, as a script would, with other parameters."""
 
-import re
 import warnings
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import nbformat
 import pytest
-
-PATHS = sorted(Path(__file__).parents[1].glob("notebooks/*.ipynb"))
-
-every_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
+from chapters import PATHS, chapter, settings
 
 
-def chapter(number):
-    return next(path for path in PATHS if path.name.startswith(f"{number:0>2}-"))
+def of_chapters(*paths):
+    """Name a test after each chapter, so that `make check` finds it."""
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
+every_notebook = of_chapters(*PATHS)
+
+
+def only(*numbers):
+    return of_chapters(*map(chapter, numbers))
+
+
+def every_setting(key):
+    """Run a test on each entry of one list in the chapters' settings."""
+    cases = [
+        pytest.param(path, entry, id=f"{path.stem}-{at}")
+        for path in PATHS
+        for at, entry in enumerate(settings(path)[key])
+    ]
+    return pytest.mark.parametrize(("path", "entry"), cases)
 
 
 def is_parameters(cell):
@@ -26,21 +39,15 @@ def is_fixed(cell):
     return "fixed-example" in cell.metadata.get("tags", [])
 
 
-def python_of(cell):
-    return re.sub("^%.*", "", cell.source, flags=re.M)
-
-
-def run_with(path, values, is_done=lambda: False):
-    """Run a notebook, with those of its parameters that are among `values` replaced."""
-    names = {"display": print}
+def run_with(path, setting, is_done=lambda names: False):
+    """Run a notebook, with the Python of `setting` after its cell of parameters."""
+    names = {}
     with plt.rc_context(), warnings.catch_warnings(action="error"):
         for cell in nbformat.read(path, as_version=4).cells:
             if cell.cell_type == "code" and not is_fixed(cell):
-                exec(python_of(cell), names)
+                exec(cell.source, names)
             if is_parameters(cell):
-                changed = values.keys() & names.keys()
-                names |= {name: values[name] for name in changed}
-            if is_done():
+                exec(setting, names)
+            if is_done(names):
                 break
-    assert changed
     return names

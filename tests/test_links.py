@@ -41,11 +41,17 @@ def lands(text, target, fragment):
 def test_each_link_lands(path):
     prose = "\n".join(c.source for c in cells_of(path).values() if c.cell_type == "markdown")
     links = LINK.findall(prose)
-    assert links
-    assert [(file, at) for text, file, at in links if not lands(text, path.parent / file, at)] == []
+    assert links, "a chapter links to what it builds on, at least once with a #fragment"
+    assert [
+        (file, at) for text, file, at in links if not lands(text, path.parent / file, at)
+    ] == [], (
+        "link to a heading of a page, or to #cell-id=LABEL of a cell that opens with that label"
+    )
 
 
 @every_notebook
 def test_each_notebook_says_what_it_needs(path):
     first = next(iter(cells_of(path).values()))
-    assert "needs the package `dhtlib`, which is not on PyPI" in first.source
+    assert "needs the package `dhtlib`, which is not on PyPI" in first.source, (
+        "end the first cell as the other chapters do"
+    )

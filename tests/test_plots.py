@@ -153,3 +153,9 @@ def test_the_thin_bars_of_a_long_code_can_be_seen():
     red, _, blue, _ = np.moveaxis(np.asarray(canvas.buffer_rgba(), int), -1, 0)
     for half in np.hsplit(blue > red + 50, 2):
         assert half.any(axis=1).mean() > 0.5  # blue, over most of the figure's height
+
+
+def test_tradeoffs_at_several_rates_have_their_own_labels(ax):
+    for rate in (1, 0.5, 0.25):
+        dht.plots.tradeoff([0.05], rate=rate, ax=ax)
+    assert len({text.get_text() for text in ax.get_legend().get_texts()}) == 3

@@ -8,7 +8,8 @@ import numpy as np
 import pulp
 import pytest
 import sympy as sp
-from running_notebooks import chapter, every_notebook
+from chapters import chapter
+from running_notebooks import every_notebook
 from scipy.special import betainc
 from scipy.stats import binom, norm
 
@@ -235,3 +236,33 @@ def test_22_3_signs_at_either_node():
     at_both = dht.evaluate(golay, 1 / 3, 0.06, "randomized").beta
     assert at_neither < at_sensor < at_centre < at_both
     assert log2(at_both) / log2(at_neither) == pytest.approx(0.5, abs=0.06)
+
+
+def test_10_1_sharing_two_lengths():
+    spectra = [entry.spectrum for entry in dht.atlas.entries() if entry.spectrum.k == 13]
+    (alpha_17, beta_17), (alpha_24, beta_24) = (
+        min((dht.type1_error(s, t, 0.05), dht.type2_error(s, t)) for s in spectra if s.n == n)
+        for n, t in [(17, 3), (24, 5)]
+    )
+    share = (alpha_24 - 0.06) / (alpha_24 - alpha_17)
+    optima = (dht.Spectrum.sphere_filling(n, 13) for n in range(13, 33))
+    least = min(dht.evaluate(each, 0.05, 0.06, "randomized").beta for each in optima)
+    mixed = share * beta_17 + (1 - share) * beta_24
+    assert (round(share, 3), round(mixed, 5), round(least, 5)) == (0.256, 0.00409, 0.00439)
+
+
+@pytest.mark.slow
+def test_22_4_the_posterior_rule_on_a_trellis():
+    x, noise = np.random.default_rng(0).normal(size=(2, 64 + 8, 4, 2000))
+    y = 0.995 * x + np.sqrt(1 - 0.995**2) * noise
+    signs = 1.0 - 2 * (np.bitwise_count(np.arange(512)[:, None] & [0o431, 0o527, 0o643, 0o773]) % 2)
+    match, of_sent, total = np.full((3, 256, 2000), -np.inf)
+    match[0] = of_sent[0] = total[0] = 0
+    for xs, ys in zip(x, y, strict=True):
+        match, of_sent, total = (
+            np.split(np.repeat(table, 2, axis=0) + signs @ samples, 2)
+            for table, samples in [(match, xs), (of_sent, 1.6 * ys), (total, 1.6 * ys)]
+        )
+        of_sent = np.where(match[0] >= match[1], *of_sent)
+        match, total = np.maximum(*match), np.logaddexp(*total)
+    assert 55.5 < 64 + np.quantile(of_sent[0] - total[0], 0.06) / np.log(2) < 58

@@ -52,7 +52,7 @@ def test_long_schemes():
 @pytest.mark.slow
 def test_quantizing_and_binning():
     expected = stored("advice/quantize_then_bin.csv", bits=256, p1=0.48)
-    assert quantize_then_bin_map.binned(256, 0.48).items() <= expected.items()
+    assert quantize_then_bin_map.binned(256, 0.05, 0.48).items() <= expected.items()
 
 
 @pytest.mark.parametrize("memory", [4, 8])

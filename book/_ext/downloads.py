@@ -11,6 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from sphinx.application import Sphinx
 
 FRONT_PAGE, REPOSITORY = "book/index", "the book's repository"
+FOLDER = "dht-book"  # that the archive unpacks into
 
 
 def build_wheel(root: Path, site: Path) -> None:
@@ -28,11 +29,13 @@ def zip_notebooks(root: Path, site: Path) -> None:
     patterns = ["notebooks/*.ipynb", "notebooks/conftest.py", "constraints.txt", "book/*.md"]
     with ZipFile(site / "notebooks.zip", "w", ZIP_DEFLATED) as archive:
         for path in sorted(path for pattern in patterns for path in root.glob(pattern)):
-            archive.write(path, path.relative_to(root))
+            archive.write(path, Path(FOLDER, path.relative_to(root)))
 
 
 def add_files(app: Sphinx, error: Exception | None) -> None:
-    if error is None:
+    """A build of one file has no front page to offer them, and `make page` has no time for them."""
+    is_wanted = FRONT_PAGE in app.env.found_docs and not os.environ.get("DHTLIB_NO_DOWNLOADS")
+    if error is None and is_wanted:
         build_wheel(Path(app.srcdir), Path(app.outdir))
         zip_notebooks(Path(app.srcdir), Path(app.outdir))
 

@@ -11,6 +11,7 @@ from sphinx.errors import ExtensionError
 
 SIDE_BY_SIDE = 4  # notebooks that run at a time. More would take more memory.
 EMPTY_HEADING = re.compile(r'<th(?: class="head")?>(?:<p></p>)?</th>')
+NOTEBOOK_LINK = re.compile(r'<td><a href="([\w-]+)\.ipynb">')  # in a table that a cell prints
 NUMBER_CELL = re.compile(r"<td>(?=[-\d.e+]+</td>)")
 
 
@@ -56,10 +57,12 @@ def demand_figures(app: Sphinx, tree: nodes.document) -> None:
 def mark_cells(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Mark a table's numbers, since a browser would break 1.5e-05 at its minus sign.
 
-    An empty corner is made a plain cell, or a screen reader would announce it as a heading.
+    An empty corner is made a plain cell, or a screen reader would announce it as a heading. A
+    link to a notebook is turned to its page.
     """
     if "body" in context:
         body = NUMBER_CELL.sub(r'<td class="number">', context["body"])
+        body = NOTEBOOK_LINK.sub(r'<td><a href="\1.html">', body)
         context["body"] = EMPTY_HEADING.sub("<td></td>", body)
 
 

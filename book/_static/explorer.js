@@ -4,7 +4,7 @@
   const { BLUE, ORANGE, GREEN, draw, chanceAxis } = PLOTS;
   const LEAST_ALPHA = 1e-4; // on the ROC. Less would squeeze the levels that are on offer.
   const TIE = 1e-6; // errors this close, relatively, are equal as far as the data's digits go
-  const TRAILING_ZEROS = /\.?0+(?=e)|\.0+$|(?<=\.\d*[1-9])0+$/;
+  const TRAILING_ZEROS = /(?:\.0+|(\.\d*[1-9])0+)(?=e|$)/; // its group is the decimals that stay
   // The coin's chances at which a curve is drawn. They crowd where logarithmic axes stretch it.
   const COINS = [0, ...Array.from({ length: 25 }, (_, i) => 1 / (1 + 2 ** (12 - i))), 1];
 
@@ -81,7 +81,7 @@
     const { k, python, sources } = EXPLORER.codes[element("code").value];
     const columns = sources.map((source) => errors(source, p, q, e));
     columns.forEach((column, at) => column.forEach((value, line) => {
-      element("results").tBodies[0].rows[line].cells[at + 1].textContent = written(value, 6).replace(TRAILING_ZEROS, "");
+      element("results").tBodies[0].rows[line].cells[at + 1].textContent = written(value, 6).replace(TRAILING_ZEROS, "$1");
     }));
     const [ours, , raw] = columns;
     element("verdict").textContent = `Under the plain rule, ${verdict(ours[2], raw[2], k)}. `

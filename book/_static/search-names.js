@@ -22,13 +22,36 @@
     return [[page, Search._index.titles[at], anchor, null, EXACT_NUMBER, Search._index.filenames[at]]];
   }
 
-  // Sphinx wants the best result last.
+  // Lets a name be found without its accents too.
+  function addPlainSpellings(terms) {
+    for (const [term, pages] of Object.entries(terms)) {
+      const plain = term.normalize("NFD").replace(/\p{M}/gu, "");
+      if (plain !== term) terms[plain] = [...new Set([terms[plain] ?? [], pages].flat())];
+    }
+  }
+
+  // The words go in the address, for search-hits.js. A numbered place needs none, and opens at its top.
+  function marked([page, title, anchor, summary, score, file], query) {
+    const words = wordsOf(query.replace(/['’]s\b/g, "")).filter((word) => ![...stopwords].includes(word));
+    const mark = score === EXACT_NUMBER || !words.length ? "" : `?${new URLSearchParams({ mark: words.join(" ") })}`;
+    return [page, title, mark + anchor, summary, score, file];
+  }
+
+  // Sphinx wants the best result last. These methods are private, so pyproject.toml gives Sphinx a floor.
+  const sphinxParse = Search._parseQuery;
+  Search._parseQuery = (query) => {
+    const [whole, words, ...rest] = sphinxParse(query);
+    if (/['’]s\b/.test(query)) words.delete("s"); // the index has "Stein", and no possessive
+    return [whole, words, ...rest];
+  };
   const sphinxSearch = Search._performSearch;
   Search._performSearch = (query, ...terms) => {
+    localStorage.removeItem("sphinx_highlight_terms"); // which would mark whichever page loads next
+    [Search._index.terms, Search._index.titleterms].forEach(addPlainSpellings);
     const results = [...sphinxSearch(query, ...terms), ...byNumber(query)]
       .map((result) => named(ranked(result, query)))
       .sort(([, , , , first], [, , , , second]) => first - second);
     const links = results.map(([page, , anchor]) => page + anchor);
-    return results.filter((_, at) => links.lastIndexOf(links[at]) === at);
+    return results.filter((_, at) => links.lastIndexOf(links[at]) === at).map((result) => marked(result, query));
   };
 })();

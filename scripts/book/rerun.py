@@ -4,23 +4,20 @@ A test can show that a notebook runs. Only reading shows that its prose still fi
 """
 
 import argparse
-import ast
 import html
 import os
-import random
 import re
 import sys
 from importlib.resources import files
 from pathlib import Path
 
 import nbformat
+from chapters import PATHS, ROOT, chapter, ordinary
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbclient import NotebookClient
 from nbformat import NotebookNode
-from ordinary_settings import draw
 
-ROOT = Path(__file__).parents[2]
 MATHJAX = Path(str(files("sphinx-mathjax-offline")), "static/mathjax/tex-chtml.js").as_uri()
 COLOUR = re.compile(r"\x1b\[[\d;]*m")  # a terminal's, in a traceback
 STYLE = """
@@ -36,12 +33,6 @@ figure { margin: 1rem 0 }
 
 def parameters_of(notebook: NotebookNode) -> NotebookNode:
     return next(cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", []))
-
-
-def names_in(cell: NotebookNode) -> list[str]:
-    """List the names that a cell assigns to."""
-    names = (node for node in ast.walk(ast.parse(cell.source)) if isinstance(node, ast.Name))
-    return [name.id for name in names if isinstance(name.ctx, ast.Store)]
 
 
 def maths_html(latex: str, options: dict[str, bool]) -> str:
@@ -79,10 +70,8 @@ def page(notebook: NotebookNode, setting: str) -> str:
 
 def rerun(path: Path, seed: int, folder: Path) -> list[str]:
     """Write one run's page, and its notebook. Return the errors that its cells raised."""
-    notebook, chapter = nbformat.read(path, as_version=4), path.name.split("-")[0]
-    cell = parameters_of(notebook)
-    values = draw(chapter, names_in(cell), random.Random(f"{chapter} {seed}"))
-    setting = "\n".join(f"{name} = {value}" for name, value in values.items())
+    notebook = nbformat.read(path, as_version=4)
+    cell, setting = parameters_of(notebook), ordinary(path, seed)
     cell.source += f"\n\n{setting}"
     client = NotebookClient(notebook, allow_errors=True, coalesce_streams=True)
     client.execute(cwd=folder)
@@ -95,25 +84,23 @@ def rerun(path: Path, seed: int, folder: Path) -> list[str]:
 
 
 def main() -> int:
-    notebooks = {
-        path.name.split("-")[0].lstrip("0"): path for path in ROOT.glob("notebooks/*.ipynb")
-    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("chapters", nargs="*", help="such as 5 or 7d; by default, all")
     parser.add_argument("--seeds", nargs="+", type=int, default=[0, 1, 2], help="one for each run")
     parser.add_argument("--folder", type=Path, default=ROOT / "_build/reruns")
     request = parser.parse_args()
-    known = sorted(notebooks, key=notebooks.__getitem__)
-    if unknown := set(request.chapters) - set(known):
-        parser.error(f"there is no chapter {min(unknown)}; choose from {', '.join(known)}")
+    try:
+        paths = list(map(chapter, request.chapters)) or PATHS
+    except ValueError as error:
+        parser.error(str(error))
 
     os.environ |= {"TQDM_DISABLE": "1", "JUPYTER_PREFER_ENV_PATH": "1"}
     os.environ.pop("MPLBACKEND", None)
     request.folder.mkdir(parents=True, exist_ok=True)
     has_failed = False
-    for chapter in request.chapters or known:
+    for path in paths:
         for seed in request.seeds:
-            for error in rerun(notebooks[chapter], seed, request.folder):
+            for error in rerun(path, seed, request.folder):
                 print(f"  {error}")
                 has_failed = True
     return int(has_failed)

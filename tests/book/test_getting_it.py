@@ -39,8 +39,8 @@ def test_the_front_pages_steps_in_a_new_environment(page, base, tmp_path, first_
     archive = saved(page, page.get_by_role("link", name="all the notebooks"), tmp_path)
     shutil.unpack_archive(archive, tmp_path)
     blocks = page.locator("#run-it-yourself pre").all_inner_texts()
-    install, lab, compare = map(shlex.split, "\n".join(map(str.strip, blocks)).splitlines())
-    assert lab[:2] == ["jupyter", "lab"]
+    enter, install, lab, compare = map(shlex.split, "\n".join(map(str.strip, blocks)).splitlines())
+    assert enter[0] == "cd" and lab[:2] == ["jupyter", "lab"]
     assert "On Python 3.15 or later, leave out -c constraints.txt" in page.inner_text("article")
     if sys.version_info >= (3, 15):
         install = [word for word in install if word not in ("-c", "constraints.txt")]
@@ -51,7 +51,10 @@ def test_the_front_pages_steps_in_a_new_environment(page, base, tmp_path, first_
     only_two = ["-k", "01-problem or 05-optimum"]
     for command in ([*install, "--no-compile"], ["jupyterlab", "--version"], compare + only_two):
         job = subprocess.run(
-            [python, "-I", "-m", *command], cwd=tmp_path, env=first_run, capture_output=True
+            [python, "-I", "-m", *command],
+            cwd=tmp_path / enter[1],
+            env=first_run,
+            capture_output=True,
         )
         assert job.returncode == 0, job.stdout + job.stderr
     assert b" passed" in job.stdout

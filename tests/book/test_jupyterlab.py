@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,18 +14,29 @@ from playwright.sync_api import expect
 
 pytestmark = pytest.mark.slow
 
-SITE = Path(__file__).parents[2] / "_build/html"
+ROOT = Path(__file__).parents[2]
+SITE = ROOT / "_build/html"
 PATIENCE = 60  # seconds, for the server and for each page
 IN_FRONT = ".jp-MainAreaWidget:not(.lm-mod-hidden)"
 
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
-    """Serve the site's archive of notebooks, with none of this user's settings."""
+    """Serve the site's archive by the front page's command, with none of this user's settings."""
     folder, home = tmp_path_factory.mktemp("notebooks"), tmp_path_factory.mktemp("jupyter")
     shutil.unpack_archive(SITE / "notebooks.zip", folder)
     env = os.environ | {f"JUPYTER_{name}_DIR": str(home) for name in ("CONFIG", "DATA", "RUNTIME")}
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    (folder,) = folder.iterdir()
+    (given,) = re.findall(r"(?m)^jupyter lab(.*)$", (ROOT / "book/index.md").read_text("utf-8"))
+    command = [
+        sys.executable,
+        "-m",
+        "jupyterlab",
+        *given.split(),
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+    ]
     offline = [
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -70,3 +82,8 @@ def test_a_link_lands(start, link, passage, lab, browser):
         found.click()
         target = page.locator(IN_FRONT).get_by_text(passage).locator("visible=true").first
         expect(target).to_be_in_viewport(timeout=1000 * PATIENCE)
+
+
+def test_every_place_gives_that_command():
+    for name in ("README.md", "Makefile", "book/index.md"):
+        assert re.findall(r"(?m)jupyter lab(.*)$", (ROOT / name).read_text("utf-8")) == [""], name

@@ -151,3 +151,44 @@ def test_axe_finds_no_fault_in_what_is_ours(name, page, base):
         page.evaluate(f"document.documentElement.dataset.theme = '{theme}'")
         faults = Axe().run(page, "article.bd-article", options).response["violations"]
         assert {fault["id"]: fault["nodes"][0]["html"][:100] for fault in faults} == {}, theme
+
+
+def first_result(page, base, query):
+    page.goto(f"{base}search.html?q={query}")
+    return page.locator("ul.search a").first
+
+
+@pytest.mark.parametrize("number", [5, 17, 22])
+def test_a_numbered_hit_opens_at_its_own_place(number, page, base):
+    first_result(page, base, f"Chapter+{number}").click()
+    page.wait_for_url(f"**/{number:02}-*.html")
+    page.evaluate("window.MathJax?.startup?.promise?.then(() => 0)")
+    expect(page.locator("article h1")).to_be_in_viewport()
+    expect(page.locator("span.highlighted")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("query", "chapter", "words"),
+    [
+        ("Stein's+lemma", "07c", {"stein", "lemma"}),
+        ("Korner", "19", {"körner"}),
+        ("Csiszar", "07c", {"csiszár"}),
+    ],
+)
+def test_the_words_go_with_the_results_address(query, chapter, words, page, base):
+    first_result(page, base, query).wait_for()
+    address = page.locator(f"ul.search a[href*='/{chapter}-']").first.evaluate("a => a.href")
+    page.goto(address.partition("?")[0])  # as by a click in the sidebar
+    page.evaluate("window.MathJax?.startup?.promise?.then(() => 0)")
+    expect(page.locator("span.highlighted")).to_have_count(0)
+    for _ in range(2):  # as in a second tab
+        page.goto("about:blank")
+        page.goto(address)
+        marks = page.locator("article span.highlighted")
+        marks.first.wait_for(state="attached")
+        assert {text.lower() for text in marks.all_text_contents()} == words
+
+
+def test_no_script_of_ours_looks_behind():
+    for script in ROOT.glob("book/_static/*.js"):
+        assert not re.search(r"\(\?<[=!]", script.read_text("utf-8")), script.name
