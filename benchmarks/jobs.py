@@ -279,6 +279,10 @@ def long_scheme_search(bits: str, p0: str, p1: str) -> dict:
     return _once(lambda: dht.best_scheme(int(bits), float(p0), 0.06, p1=float(p1)).code.n)
 
 
+def recommended(bits: str, p0: str, p1: str) -> dict:
+    return _once(lambda: -dht.recommend(int(bits), float(p0), 0.06, p1=float(p1)).log2_beta)
+
+
 def _slide_in_numpy(checks: np.ndarray, words: np.ndarray, p: float) -> np.ndarray:
     """Return log2 of each coset's chance. The oldest open check is the index's lowest bit."""
     n, window = checks.shape[1], 12

@@ -28,6 +28,14 @@ COMMANDS = [
     "recommend 1024 --samples 10000 --max-memory 18",
     "recommend 3500 --samples 1000",
 ]
+RECOMMENDED = [
+    (14, 0.03, 0.25),
+    (24, 0.02, 0.15),
+    (90, 0.1, 0.5),
+    (90, 0.02, 0.2),
+    (480, 0.1, 0.5),
+    (512, 0.03, 0.27),
+]
 BESIDE_KOMM = ["BCH 31 11", "BCH 127 106", "BCH 63 39", "RM 1 5"]
 
 
@@ -174,6 +182,11 @@ def command(line: str) -> list[str]:
     return [f"`{line}`", duration(run["seconds"]), f"{run['megabytes']:,.0f} MB"]
 
 
+def recommended(case: tuple[int, float, float]) -> list[object]:
+    run = measure("recommended", *case)
+    return [*case, f"{run['answer']:.1f}", duration(run["seconds"])]
+
+
 def others():
     for rule in ("threshold", "likelihood"):
         yield f"a million Golay words, {rule} rule", measure("golay", rule)["seconds"]
@@ -218,6 +231,8 @@ def main() -> None:
     headings = ["raw bytes", "bare lines", "a table"]
     table("A million hashes through `send`", headings, table_of_hashes())
     schemes()
+    headings = ["bits", "p₀", "p₁", "evidence", "time"]
+    table("`recommend`", headings, map(recommended, RECOMMENDED))
     table("Whole commands", ["command", "time, with compiling", "peak"], map(command, COMMANDS))
     table("Other work", ["task", "time"], ((a, duration(b)) for a, b in others()))
 

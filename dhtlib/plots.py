@@ -5,7 +5,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import compress, cycle
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -19,11 +19,12 @@ from . import arguments, asymptotics, bounds, curves, encoders, printed
 from .arguments import Probability
 from .encoders import Encoder
 from .engines.arrays import Floats
-from .keyed.claims import LEAST_CHANCE
-from .keyed.design import KeyedDesign
 from .linear_code import LinearCode, as_spectrum
 from .result import RULES, Result
 from .spectrum import Spectrum
+
+if TYPE_CHECKING:
+    from .keyed.design import KeyedDesign
 
 __all__ = ["acceptance", "distances", "roc", "spectra", "tradeoff"]
 
@@ -123,7 +124,9 @@ def distances(result: Result, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def acceptance(designs: KeyedDesign | Mapping[str, KeyedDesign], *, ax: Axes | None = None) -> Axes:
+def acceptance(
+    designs: "KeyedDesign | Mapping[str, KeyedDesign]", *, ax: Axes | None = None
+) -> Axes:
     """Draw the chance of acceptance against the bits that differ, with a dot at each promise.
 
     A curve levels off at 2^-64, since a key of 64 bits can make no smaller chance but zero.
@@ -136,6 +139,9 @@ def acceptance(designs: KeyedDesign | Mapping[str, KeyedDesign], *, ax: Axes | N
         The axes.
     """
     ax = _axes(ax, "bits that differ $d$", "chance of acceptance $A(d)$")
+    from .keyed.claims import LEAST_CHANCE
+    from .keyed.design import KeyedDesign
+
     if isinstance(designs, KeyedDesign):
         folded = f", {designs.buckets:,} buckets" if designs.buckets else ""
         designs = {f"[{designs.code.n},{designs.code.k}] code{folded}": designs}
