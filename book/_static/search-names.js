@@ -30,10 +30,10 @@
     }
   }
 
-  // The words go in the address, for search-hits.js. A numbered place needs none, and opens at its top.
+  // The words go in the address, for search-hits.js. A result with a place or a number needs none.
   function marked([page, title, anchor, summary, score, file], query) {
     const words = wordsOf(query.replace(/['’]s\b/g, "")).filter((word) => ![...stopwords].includes(word));
-    const mark = score === EXACT_NUMBER || !words.length ? "" : `?${new URLSearchParams({ mark: words.join(" ") })}`;
+    const mark = anchor || score === EXACT_NUMBER || !words.length ? "" : `?${new URLSearchParams({ mark: words.join(" ") })}`;
     return [page, title, mark + anchor, summary, score, file];
   }
 

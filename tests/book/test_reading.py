@@ -50,7 +50,7 @@ def test_every_term_of_the_glossary_finds_a_row_that_has_it(page):
 
 def test_titles_and_numbers_find_their_places_first(page):
     places = {
-        "sympy": "notebooks/04-lemma-1",
+        "sympy": "notebooks/04-lemma-1?mark=sympy",
         "Chapter 17": "notebooks/17-any-p1",
         "chapter 7": "notebooks/07-exponents",
         "Fig. 6.1": "notebooks/06-real-codes#fig-2a",
@@ -71,7 +71,7 @@ def test_no_link_is_listed_twice(query, page, base):
 
 def test_a_hit_in_the_text_is_marked_and_in_view(page, base):
     page.goto(f"{base}search.html?q=Neyman-Pearson")
-    page.locator("ul.search a[href$='09-decisions.html']").click()
+    page.locator("ul.search a[href*='09-decisions.html?mark=']").click()
     expect(page.locator("article span.highlighted", has_text="Neyman").first).to_be_in_viewport()
     assert page.locator(".math:not(:has(mjx-container))").count() == 0
 
@@ -172,12 +172,14 @@ def test_a_numbered_hit_opens_at_its_own_place(number, page, base):
     [
         ("Stein's+lemma", "07c", {"stein", "lemma"}),
         ("Korner", "19", {"körner"}),
-        ("Csiszar", "07c", {"csiszár"}),
+        ("Csiszar", "07c", {"csiszár", "csiszar"}),
     ],
 )
 def test_the_words_go_with_the_results_address(query, chapter, words, page, base):
     first_result(page, base, query).wait_for()
-    address = page.locator(f"ul.search a[href*='/{chapter}-']").first.evaluate("a => a.href")
+    address = page.locator(f"ul.search a[href*='/{chapter}-'][href*='mark=']").first.evaluate(
+        "a => a.href"
+    )
     page.goto(address.partition("?")[0])  # as by a click in the sidebar
     page.evaluate("window.MathJax?.startup?.promise?.then(() => 0)")
     expect(page.locator("span.highlighted")).to_have_count(0)

@@ -16,13 +16,13 @@ _DETAILS = rf"""(?:,(?:(?:dtype=)?["']?{_TYPE}["']?|shape=\(\d+,\d+\)))*,?"""
 # What may stand before the brackets, and what must then follow them. Neither has its spaces.
 _WRAPPERS = {
     "": r"(?:\*(?:Z\(2\)|1|One\(GF\(2\)\)))?",  # GAP's way into the field
-    r"(?:np\.|numpy\.)?(?:array|asarray|matrix)\(": rf"{_DETAILS}\)",
+    r"(?:np\.|numpy\.)?(?:array|asarray|matrix|tensor)\(": rf"{_DETAILS}\)",
     r"(?:sp\.|sympy\.)?Matrix\(|logical\(|gf\(|[Mm]atrix\(GF\(2\),": r",?\)",
     r"(?:galois\.)?(?:GF\(2\)|GF2)\(": r",?\)",
     r"GF\(": r"(?:,order=2)?\)",
     r"(?:komm\.)?BlockCode\((?P<name>generator_matrix|check_matrix)=": r",?\)",
 }
-_OPENING = re.compile(f"[\\[{{{OPENS_LATEX}]")
+_OPENING = re.compile(rf"[\[{{{OPENS_LATEX}]|(?<![^ \t])\((?=[(01])")  # but no call's bracket
 _BRACKET = re.compile(f"[][(){{}}{OPENS_LATEX}{CLOSES_LATEX}]")
 _OPENERS = "[({" + OPENS_LATEX
 _NEXT_ROW = re.compile(r"[ \t,]*+(?=[\[{])")

@@ -9,10 +9,16 @@ _BIT = re.compile(r"[01](\.0*)?|\.|true|false|nan?")
 _DATE = r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}\b"
 _SIZE = r"\b[nkd] ?= ?\d+"  # as in k = 11
 _OPENS_WITH_ENTRY = re.compile(
-    r"""[^\[{⟦]*+ (?: ⟦ | [\[{] [\s\[{('"]*+ (?: $ | [-\d.]++ (?!\ [a-z]{2}) | true | false ) )""",
+    r"""\s*+ \( [\s(]*+ [01]\b              # a row in round brackets
+      | [^\[{⟦]*+ (?: ⟦ | [\[{] [\s\[{('"]*+  # or the first other brackets, and then an entry
+                    (?: $ | [-\d.]++ (?!\ [a-z]{2}) | true | false ) )""",
     re.VERBOSE | re.IGNORECASE,
 )
-_SIZE_AND_WORD = re.compile(r"\s*+\[(?:[2-9]|\d\d++)(?:, ?\d++){1,2}\]\S*+ +[^\W\d]")
+_SIZE_AND_WORD = re.compile(
+    r"""\s*+ [\[(] (?: \d++ | (?:[2-9]|\d\d++) (?:,\ ?\d++){1,2} ) [\])]  # [1], or [7,4]
+        \S*+ \ + [^\W\d]""",
+    re.VERBOSE,
+)
 _LIST_OF_BITS = re.compile(r"[\[{]\s*+[01](?:[\s,]++[01]){2}|\[\s*+\[\s*+[01]\b|⟦")
 _LETTER = r"[^\W\d_eE]"  # but for the e of 1e+00
 _ONLY_DOTS = r"(?:\\[cvdl]?dots|[\W\d])*+"

@@ -43,7 +43,8 @@ _OTHER_FIELD = re.compile(
         (?! 2\b (?!\ ?[*^]) ) (?P<size> [\d*^]* \d )""",
     re.VERBOSE,
 )
-_UNFINISHED = re.compile(r"=.*\s(?:[-+*/@~^]|\\[a-z]+)(?: ?\.\.\.| ?\\)?$|\w\($|\[$")
+_ENDS_IN_OPERATOR = re.compile(r"\s(?:[-+*/@~^]|\\[a-z]++)(?: ?\.\.\.| ?\\)?$")
+_ENDS_IN_BRACKET = re.compile(r"\w\($|\[$")
 _OPERATOR = re.compile(r"\s*+(?:\^|'$|\.T\b|\\(?:cdot|o?times|oplus))")
 
 
@@ -158,7 +159,8 @@ class _Reader:
             is_unsafe = self._is_in_brackets(matrix) or _could_change(line, assigned, matrix.name)
             if matrix.line and is_unsafe and not is_name:
                 raise _statement(line)
-        if _UNFINISHED.search(line.text):
+        is_unfinished = "=" in line.text and _ENDS_IN_OPERATOR.search(line.text)
+        if is_unfinished or _ENDS_IN_BRACKET.search(line.text):
             raise ValueError(
                 f"line {line.number} is unfinished, {line.text.strip()!r:.40}, and so takes in "
                 f"what follows; {NO_PROGRAMS}"
