@@ -17,8 +17,9 @@ from time import perf_counter
 import numpy as np
 
 import dhtlib as dht
-from dhtlib import cli, laws, spectrum
+from dhtlib import cli, laws
 from dhtlib.advice import trellis_codes
+from dhtlib.engines import pascal
 from dhtlib.engines.sliding.trellis import Trellis
 
 
@@ -69,7 +70,7 @@ def long_block(function: str, length: str) -> dict:
 
     def forget() -> None:
         laws.log2_distribution.cache_clear()
-        spectrum.binomials.cache_clear()
+        pascal.binomials.cache_clear()
 
     return repeat(forget, lambda _: bool(call()))
 

@@ -164,8 +164,8 @@ def _as_array(value: Any, name: str) -> NDArray[Any]:
         way_out = f"; {_FROM_TEXT}"
     elif any(isinstance(entry, bytes) for entry in entries):
         way_out = f"; {_FROM_BYTES}"
-    elif hasattr(value, "generator_matrix"):
-        way_out = komm_hint(value)
+    elif hint := komm_hint(value):
+        way_out = hint
     elif array.ndim and array.dtype.kind == "O":
         if any(isinstance(entry, np.ndarray | list | tuple) for entry in entries):
             return _as_array(array.tolist(), name)  # as from a column of pandas, with a row a cell

@@ -15,9 +15,10 @@ from . import exact_sums, laws
 from .arguments import Probability
 from .engines import highs
 from .engines.arrays import Floats
+from .engines.pascal import binomials
 from .probabilities import chances_by_weight, type1_weights
 from .result import Iteration
-from .spectrum import Spectrum, binomials
+from .spectrum import Spectrum
 
 _TOLERANCE = 1e-3  # by which beta may pass the least, relatively
 

@@ -16,7 +16,8 @@ import numpy as np
 from . import exact_sums
 from .arguments import Probability
 from .engines.arrays import Floats
-from .spectrum import Spectrum, binomials
+from .engines.pascal import binomials
+from .spectrum import Spectrum
 
 # How far rounding may have moved log2 alpha. More sends more cases to slow exact arithmetic.
 _RELATIVE_DOUBT = 1e-11

@@ -56,8 +56,8 @@ class LinearCode:
         self._given.flags.writeable = False
         self._spectrum: Spectrum | None = None
         height, width = matrix.shape
-        independent = set(range(height) if self._is_generator else self._basis.independent)
-        self._dropped_checks = [row for row in range(height) if row not in independent]
+        checks = () if self._is_generator else range(height)
+        self._dropped_checks = sorted(set(checks) - set(self._basis.independent))
         self._checks: Bits | None = None  # an H that came with G
         if height > width == len(self._given):
             doubt = (

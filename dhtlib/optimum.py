@@ -8,9 +8,10 @@ from . import arguments, exact_sums, hollow, laws
 from .arguments import Probability
 from .encoders import Plain
 from .engines import highs
+from .engines.pascal import binomials
 from .probabilities import MAX_WEIGHTS_LENGTH, type1_weights
 from .result import Iteration, Result, build
-from .spectrum import Spectrum, binomials
+from .spectrum import Spectrum
 from .threshold import at_threshold
 
 _SOLVERS = ("exact", "pulp")

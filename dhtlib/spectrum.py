@@ -3,22 +3,13 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 
 from . import arguments
 from .display.numerals import power_of_two
+from .engines.pascal import binomials
 
 # Larger counts print rounded, and longer spectra print only their ends, to fit a few lines.
 _SHOWN_WHOLE, _MOST_SHOWN = 10**20, 24
-
-
-@lru_cache(maxsize=16)  # more would save a little time, and the longest rows take 15 MB each
-def binomials(n: int) -> tuple[int, ...]:
-    """Return C(n, 0), ..., C(n, n)."""
-    row = [1]
-    for i in range(n):
-        row.append(row[-1] * (n - i) // (i + 1))
-    return tuple(row)
 
 
 @dataclass(frozen=True, init=False, repr=False)

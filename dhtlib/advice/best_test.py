@@ -18,7 +18,11 @@ from . import atlas, recommendation, scheme_search, sums, trellis_codes
 
 # Words that judge a sampled winner. More would tighten its threshold a little, and take longer.
 _SAMPLES = 20_000
-_LONG_BAND = 256  # bits. Past this, half as many judge a band, if epsilon allows: it is slow.
+# Past so many bits, judging a band is slow, so fewer words do it. They must still be some times
+# the fewest that epsilon needs: with a smaller margin, the threshold would be loose.
+_LONG_BAND, _FEWER_SAMPLES, _MARGIN = 256, 10_000, 5
+# Rough shares of the progress bar.
+_STEPS_OF_SCHEMES, _STEPS_OF_CODES, _STEPS_OF_SAMPLES = 2, 1, 1
 _MOST_READ = 8  # times the bits sent, as the longest trellis codes do
 
 
@@ -36,6 +40,11 @@ def _exact_codes(
         code = sums.best_exact(bits, longest, p0, epsilon, p1)
         yield code, "likelihood"
         longest = code.n - 1
+
+
+def _samples_for_band(bits: int, epsilon: Probability) -> int:
+    can_be_fewer = _MARGIN * sampling.fewest(float(epsilon)) <= _FEWER_SAMPLES
+    return _FEWER_SAMPLES if bits > _LONG_BAND and can_be_fewer else _SAMPLES
 
 
 def _trellis(
@@ -94,20 +103,20 @@ def recommend(
     (p0, p1), epsilon = arguments.hypotheses(p0, p1), arguments.level(epsilon)
     search_seed = arguments.seed(seed)
     judged = partial(evaluate, p0=p0, epsilon=epsilon, p1=p1)
-    with batches.progress("Searching", 4) as advance:
+    steps = _STEPS_OF_SCHEMES + _STEPS_OF_CODES + _STEPS_OF_SAMPLES
+    with batches.progress("Searching", steps) as advance:
         scheme, band = scheme_search.search(bits, p0, epsilon, p1, sensors, search_seed)
-        advance(2)
+        advance(_STEPS_OF_SCHEMES)
         rivals = [judged(scheme, rule="likelihood" if bits <= MAX_TABLE_BITS else "randomized")]
         if sensors == 1:
             rivals += [
                 judged(code, rule=rule) for code, rule in _exact_codes(bits, p0, epsilon, p1)
             ]
         exact = min(rivals, key=lambda each: round(each.log2_beta, atlas.DIGITS))
-        advance(1)
+        advance(_STEPS_OF_CODES)
         least, sampled = exact.log2_beta, None
         if band and band.log2_beta < least:
-            is_halved = bits > _LONG_BAND and sampling.fewest(float(epsilon)) <= _SAMPLES / 10
-            samples = _SAMPLES // 2 if is_halved else _SAMPLES
+            samples = _samples_for_band(bits, epsilon)
             least = band.log2_beta
             sampled = partial(judged, band.scheme, rule="likelihood", samples=samples)
         if sensors == 1 and (code := _trellis(bits, least, p0, epsilon, p1, search_seed)):

@@ -58,11 +58,10 @@ def _of_sums(flips: running.Flips, size: int) -> running.Flips:
     return float(folded(flips[0], size)[1]), float(folded(flips[1], size)[1])
 
 
-def best_fold(
-    bits: int, flips: running.Flips, epsilon: float, longest: int = arguments.MAX_LENGTH
-) -> Fold:
+def best_fold(bits: int, flips: running.Flips, epsilon: float) -> Fold:
     """Try each size of fold. The size 1 is raw bits, which for p1 >= 1/2 no fold beats."""
-    largest = math.ceil(min(longest // bits, _SATURATED / flips[1])) if flips[1] < 0.5 else 1
+    fitting = arguments.MAX_LENGTH // bits
+    largest = math.ceil(min(fitting, _SATURATED / flips[1])) if flips[1] < 0.5 else 1
     folds = []
     for size in range(1, largest + 1):
         p0, p1 = flips if size == 1 else _of_sums(flips, size)

@@ -154,7 +154,8 @@ class KeyedDesign:
         :meta private:
         """
         codewords, keys = self.code.encode(u), _as_keys(key)
-        words = self._words("y", y, keys, codewords.shape[:-1])
+        records = arguments.as_bits(y, "y", self.length)
+        words = self._words("y", records, keys, codewords.shape[:-1])
         _refuse_one_key(keys, codewords.shape[:-1], words.shape[:-1])
         return self._judged(codewords ^ words, keys)
 
@@ -190,9 +191,8 @@ class KeyedDesign:
         related = (seen < self.threshold) | ((seen == self.threshold) & is_lucky)
         return Verdicts(np.asarray(related), np.asarray(seen))
 
-    def _words(self, name: str, value: ArrayLike, keys: Keys, messages: tuple[int, ...]) -> Bits:
+    def _words(self, name: str, records: Bits, keys: Keys, messages: tuple[int, ...]) -> Bits:
         """Return the masked word that each key makes of its record."""
-        records = arguments.as_bits(value, name, self.length)
         batches = {name: records.shape[:-1], "key": keys.shape}
         if messages:
             arguments.batch_shape(u=messages, **batches)

@@ -12,6 +12,7 @@ import numpy as np
 from .. import batches, gf2
 from ..arrays import Integers
 from ..parts import Part
+from ..pascal import binomials
 from ..quantizing import leaders
 from . import products
 
@@ -151,9 +152,7 @@ def _count_compiled(columns: Integers, checks: int, executor: Executor | None) -
 
 def _count_repetition(n: int) -> list[int]:
     """A coset is a word and its complement, and the lighter one leads."""
-    counts = list(
-        itertools.accumulate(range(n // 2), lambda c, i: c * (n - i) // (i + 1), initial=1)
-    )
+    counts = list(binomials(n)[: n // 2 + 1])
     if n % 2 == 0:
         counts[-1] //= 2  # there the two weigh the same
     return counts

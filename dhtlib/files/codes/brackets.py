@@ -101,12 +101,13 @@ def _nested(line: int, body: str) -> list[Row]:
     found = []
     parts = _INNER.split(body.replace("\r", "\n"))  # what parts the rows, and the rows, by turns
     for at, part in enumerate(parts):
-        if at % 2 and ";" in part:
+        is_row, stray = at % 2 == 1, part.strip(" \t\n,;")
+        if is_row and ";" in part:
             raise _stray(line, ";")
-        if at % 2:
+        if is_row:
             found.append(rows.in_brackets(line, part))
-        elif part.strip(" \t\n,;"):
-            raise _stray(line, part.strip(" \t\n,;"))
+        elif stray:
+            raise _stray(line, stray)
         elif 0 < at < len(parts) - 1 and not part.strip(" \t"):  # which MATLAB would join
             raise ValueError(f"line {line} has two rows with no comma between them; put one there")
         line += part.count("\n")

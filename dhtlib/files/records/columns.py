@@ -12,6 +12,8 @@ from .layouts import Layout
 from .notations import Notation, bit_of, digits_of, groups
 from .request import OTHER_FORMATS, Request, option
 
+Places = dict[range, Notation]  # columns that records would fill, and how they are written
+
 SAMPLE = 100  # first rows that settle the layout. More would slow the start for wide tables.
 
 _NAME_IT = "name the records' column with --column (column=)"
@@ -61,7 +63,7 @@ def _bit_run(rows: list[Row], length: int) -> range | None:
     return None
 
 
-def _places(rows: list[Row], request: Request) -> dict[range, Notation]:
+def _places(rows: list[Row], request: Request) -> Places:
     """Find all that records would fill, in a notation that the user allows."""
     found = {}
     for at in _long_columns(rows, request.length):
@@ -92,18 +94,14 @@ def _could_be_record(cell: str, length: int) -> bool:
 def _rivals(rows: list[Row], span: range, length: int) -> list[int]:
     """List the other columns that could hold the records, if half of the rows have such a cell."""
     others = [at for at in _long_columns(rows, length) if at not in span]
-    filled = [row for row in rows if not all(faults.is_missing(c) for c in _cells(row, others))]
-    found = [
-        [at for at in others if _could_be_record("".join(row[at : at + 1]), length)]
-        for row in filled
-    ]
+    found = []  # for each row that has anything in those columns
+    for row in rows:
+        cells = {at: row[at] for at in others if at < len(row)}
+        if not all(map(faults.is_missing, cells.values())):
+            found.append([at for at, cell in cells.items() if _could_be_record(cell, length)])
     if 2 * sum(map(bool, found)) < len(found):
         return []
     return sorted(set().union(*found))
-
-
-def _cells(row: Row, places: list[int]) -> list[str]:
-    return [row[at] for at in places if at < len(row)]
 
 
 def _no_records(rows: list[Row], blank: Layout, request: Request) -> ValueError:
@@ -126,8 +124,18 @@ def _no_records(rows: list[Row], blank: Layout, request: Request) -> ValueError:
     return ValueError(f"no column holds records: a row {fault}{blank.advice}")
 
 
-def _taken_unasked(rows: list[Row], blank: Layout, request: Request) -> Layout:
-    places = _places(rows, request)
+def _refuse_extra_bit(rows: list[Row], layout: Layout, length: int) -> None:
+    """A row of single bits, with one too many, can be split into a record and a label."""
+    has_single_bits = len(groups(layout.field(rows[-1]))) == length > 1
+    beside = (cell for row in rows for at, cell in enumerate(row) if at not in layout.span)
+    if layout.width == 2 and has_single_bits and all(map(bit_of, beside)):
+        raise ValueError(
+            f"a row has {length + 1} bits, where a record has {length}; check the length or, if "
+            f"one is a label, {_NAME_IT}"
+        )
+
+
+def _taken_unasked(rows: list[Row], places: Places, blank: Layout, request: Request) -> Layout:
     if not places:
         raise _no_records(rows, blank, request)
     layouts = [blank._replace(span=span, notation=notation) for span, notation in places.items()]
@@ -140,25 +148,16 @@ def _taken_unasked(rows: list[Row], blank: Layout, request: Request) -> Layout:
         listed = ", ".join(map(blank.column_name, sorted(starts)))
         advice = blank.advice if len(places) < len(starts) else ""
         raise ValueError(f"columns {listed:.200} may each hold the records; {_NAME_IT}{advice}")
-    beside = [row[at] for row in below for at in range(len(row)) if at not in layout.span]
-    if (
-        layout.width == 2
-        and len(groups(layout.field(below[-1]))) == request.length > 1
-        and all(map(bit_of, beside))
-    ):
-        raise ValueError(
-            f"a row has {request.length + 1} bits, where a record has {request.length}; check the "
-            f"length or, if one is a label, {_NAME_IT}"
-        )
+    _refuse_extra_bit(below, layout, request.length)
     is_doubtful = any(at not in layout.span for at in _long_columns(below, request.length))
     return layout._replace(is_doubtful=is_doubtful)
 
 
-def _named(rows: list[Row], blank: Layout, request: Request) -> Layout:
+def _named(rows: list[Row], places: Places, blank: Layout, request: Request) -> Layout:
     """Take the column that the user names. A column of single bits stands for its run."""
     assert request.column is not None
     at = blank.find(request.column)
-    for span, notation in _places(rows, request).items():
+    for span, notation in places.items():
         if span.start == at:
             return blank._replace(span=span, notation=notation)
     return blank._replace(
@@ -200,14 +199,15 @@ def _advice(rows: list[Row], request: Request) -> str:
 
 def _of_table(numbered: Numbered, rows: list[Row], blank: Layout, request: Request) -> Layout:
     """Find a table's width, its headings and its records."""
-    held = [blank._replace(span=s, notation=each) for s, each in _places(rows, request).items()]
+    places = _places(rows, request)
+    held = [blank._replace(span=span, notation=notation) for span, notation in places.items()]
     with_record = [row for row in rows if any(each.holds(row) for each in held)]
     width = _usual_width(with_record or rows)
     names = blank.headings or titles.headings_in(
         numbered, held, blank.splitter, width, request.column
     )
     choose = _taken_unasked if request.column is None else _named
-    layout = choose(rows, blank._replace(width=width, headings=names), request)
+    layout = choose(rows, places, blank._replace(width=width, headings=names), request)
     others = [cell for at, cell in enumerate(rows[-1]) if at not in layout.span]
     return layout._replace(
         has_rivals=len(layout.span) > 1 or any(map(layout.notation.fits, others))

@@ -1,7 +1,7 @@
 """Empty lines in a file of one column, each of which may be a record that is missing."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from . import fields
 from .fields import Rows
@@ -15,9 +15,9 @@ def _empty_line(number: int) -> ValueError:
 
 def _is_double_spaced(batch: Rows, is_headed: bool) -> bool:
     """Tell whether every line has an empty one after it. One such gap alone could be a record."""
-    marks = "".join(" " if fields.is_empty(row) else "x" for row in batch.rows)
-    marks = "x" * is_headed + marks
-    return "xx" not in marks and marks.count("x ") > 1
+    is_filled = [True] * is_headed + [not fields.is_empty(row) for row in batch.rows]
+    below_filled = [below for above, below in pairwise(is_filled) if above]
+    return len(below_filled) > 1 and not any(below_filled)
 
 
 def checked(batches: Iterable[Rows], *, is_headed: bool) -> Iterator[Rows]:
@@ -25,7 +25,7 @@ def checked(batches: Iterable[Rows], *, is_headed: bool) -> Iterator[Rows]:
     batches = iter(batches)
     if (first := next(batches, None)) is None:
         return
-    spacing = int(_is_double_spaced(first, is_headed))
+    spacing = int(_is_double_spaced(first, is_headed))  # the empty lines that belong after a record
     gap: list[int] = []  # the empty lines since the last that was not
     first_empty, has_record = 0, is_headed
     for batch in chain([first], batches):

@@ -52,9 +52,14 @@ def bit_of(word: str) -> str | None:
     return None
 
 
+def _is_in_range(number: int, length: int) -> bool:
+    """Tell whether so many bits hold a number, signed or unsigned."""
+    return -(1 << (length - 1)) <= number < 1 << length
+
+
 def of_number(number: int, length: int) -> bytes | None:
     """Pack a number, highest bit first. A negative one is in two's complement."""
-    if not -(1 << (length - 1)) <= number < 1 << length:
+    if not _is_in_range(number, length):
         return None
     padded = (number & ((1 << length) - 1)) << (-length % 8)
     return padded.to_bytes((length + 7) // 8)
@@ -125,21 +130,20 @@ class Notation(NamedTuple):
             return bool(records)
         padding = -self.length % 8
         numbers = [int.from_bytes(record, signed=True) >> padding for record in records]
-        used = max(map(abs, numbers)).bit_length() + (min(numbers) < 0)
-        is_negative = any("-" in field for field in fields if self.fits(field))
-        if min(numbers) < 0 and not is_negative:  # an unsigned number with its highest bit set
-            used = self.length
+        has_highest_bit = min(numbers) < 0
+        has_minus = any("-" in field for field in fields if self.fits(field))
+        if has_highest_bit and not has_minus:  # then that bit is no sign, and all bits are in use
+            return True
+        used = max(map(abs, numbers)).bit_length() + has_highest_bit
         return self.length - used < _UNUSED_SHARE * self.length
 
     def _all_numbers(self, fields: list[str]) -> Bits | None:
-        if self.length > _QUICK_NUMBER or not _PLAIN_NUMBERS.fullmatch(",".join(fields)):
+        joined = ",".join(fields)  # one match for all is quicker than one for each
+        has_own_comma = joined.count(",") >= len(fields)
+        if self.length > _QUICK_NUMBER or has_own_comma or not _PLAIN_NUMBERS.fullmatch(joined):
             return None
-        numbers = [int(field) for field in fields if "," not in field]
-        fit = (
-            -(1 << (self.length - 1)) <= min(numbers, default=0)
-            and max(numbers, default=0) < 1 << self.length
-        )
-        if not fit or len(numbers) < len(fields):
+        numbers = list(map(int, fields))
+        if not all(_is_in_range(end, self.length) for end in (min(numbers), max(numbers))):
             return None
         words = np.array([number % 2**_QUICK_NUMBER for number in numbers], ">u8")
         return np.unpackbits(words.view(np.uint8)).reshape(len(fields), -1)[:, -self.length :]

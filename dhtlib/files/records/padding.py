@@ -33,7 +33,7 @@ class _Roundness:
         count = factor = 0
         for size in sorted(self._counts, reverse=True):
             count, factor = count + self._counts[size], math.gcd(factor, self._factors[size])
-            twos = (factor & -factor).bit_length() - 1
+            twos = (factor & -factor).bit_length() - 1  # the place of its lowest bit that is set
             tens = next(zeros for zeros in range(twos + 1) if factor % 10 ** (zeros + 1))
             if count > 1 and count * max(twos, tens * math.log2(10)) >= _BEYOND_CHANCE:
                 return True
@@ -73,7 +73,8 @@ class Padding:
     def doubt(self) -> str | None:
         """Say what looks padded in numbers, if anything does."""
         # Above a short number stand zeros or, if it is negative, ones.
-        high = int(np.argmax(np.r_[self._unlike_first, 1])) - int(self._has_one[0])
+        like_first = int(np.argmax(np.r_[self._unlike_first, True]))  # leading bits, in all records
+        high = like_first - int(self._has_one[0])  # a sign, if there is one, uses one of them
         if high * self._records >= _BEYOND_CHANCE:
             return (
                 f"the highest {high} of the {self._request.length} bits are unused in every "

@@ -124,11 +124,10 @@ def read(source: Input, request: Request) -> Iterator[Batch]:
     except streams.LimitError as error:
         raise ValueError(f"{source.name}: {error}") from None
     except ValueError as error:
-        as_bytes = f"If these are raw bytes, pass {option('format', 'bytes')}. "
-        is_likely = not request.format and file_types.may_be_raw(source)
-        way_out = (
-            as_bytes if is_likely and "--format bytes" not in str(error) else ""
-        ) + _LAST_RESORT
+        way_out = _LAST_RESORT
+        is_likely_raw = not request.format and file_types.may_be_raw(source)
+        if is_likely_raw and "--format bytes" not in str(error):
+            way_out = f"If these are raw bytes, pass {option('format', 'bytes')}. {way_out}"
         raise ValueError(f"{source.name}: {error}. {way_out}") from None
     if doubt := padding.doubt():
         warnings.warn(f"{source.name}: {doubt}", Doubt, stacklevel=4)

@@ -34,6 +34,7 @@ def split(text: str, request: Request) -> tuple[str, Numbered]:
     comments = fields.PREAMBLE.findall(text)[0].rstrip()
     above = comments.count("\n") + 1 if comments else 0
 
+    @cache
     def rows_of(splitter: str) -> Numbered:
         last_comment = above, fields.split_line(comments.rpartition("\n")[2], splitter)
         batches = fields.split([text], splitter, SAMPLE, skip=above, strict=False)
